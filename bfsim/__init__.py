@@ -37,7 +37,7 @@ if TYPE_CHECKING:
     from bfsim.sweeps.api import sweep, write_sweep
     from bfsim.sweeps.sampling import sample, sobol_indices
     from bfsim.sweeps.store import read_sweep
-    from bfsim.tables.layout import ReadOptions
+    from bfsim.tables.fields import ReadOptions
     from bfsim.thermo.reactions import reaction
 
 __all__ = [
@@ -126,7 +126,7 @@ _MODULES = {
     "sweeps.api": ("sweep", "write_sweep"),
     "sweeps.sampling": ("sample", "sobol_indices"),
     "sweeps.store": ("read_sweep",),
-    "tables.layout": ("ReadOptions",),
+    "tables.fields": ("ReadOptions",),
     "thermo.reactions": ("reaction",),
 }
 

@@ -3,6 +3,7 @@
 import contextlib
 import difflib
 import math
+import re
 import sys
 import traceback
 import warnings
@@ -11,6 +12,7 @@ from contextvars import ContextVar
 from itertools import takewhile
 
 MAX_PROBLEMS_SHOWN = 25
+_FORMULA = re.compile(r"(?:[A-Z][a-z]?\d*|[()]\d*)+\+?")
 
 
 class BfsimError(Exception):
@@ -58,18 +60,54 @@ def collected_notes(*, pass_on: bool = False) -> Iterator[list[str]]:
         warn(note)
 
 
-def suggest(word: str, choices: Iterable[str]) -> str:
+def nearest(word: str, choices: Iterable[str], *, cutoff: float = 0.6, substances: bool = False) -> str | None:
+    """The choice that `word` probably misspells. It never has another formula in it: MnO is no slip for MgO.
+
+    Among `substances` a changed letter makes another one too (butene, butane), so only swapped, dropped and
+    doubled letters count.
+    """
+    by_lower = {choice.lower(): choice for choice in choices if _same_formulas(word, choice)}
+    if substances:
+        return next((choice for lower, choice in by_lower.items() if _is_slip(word.lower(), lower)), None)
+    near = difflib.get_close_matches(word.lower(), by_lower, n=1, cutoff=cutoff)
+    if not near and cutoff <= 0.6:
+        near = [choice for choice in by_lower if word and choice.startswith(word.lower())]
+    return by_lower[near[0]] if near else None
+
+
+def _same_formulas(word: str, choice: str) -> bool:
+    """Whether each part of either that is written like a formula is in the other, in any case and with 0 for O."""
+
+    def parts(name: str) -> dict[str, str]:
+        return {part.lower().replace("0", "o"): part for part in re.split(r"[_.\s-]", name)}
+
+    ours, theirs = parts(word), parts(choice)
+    if word.isupper() and "_" in word:
+        ours = {key: key for key in ours}
+    unshared = [part for key, part in (ours | theirs).items() if (key in ours) != (key in theirs)]
+    return not any(_FORMULA.fullmatch(part) for part in unshared)
+
+
+def _is_slip(word: str, choice: str) -> bool:
+    word, choice = (name.replace("ph", "f").replace("ae", "e").replace("0", "o") for name in (word, choice))
+    if word == choice:
+        return True
+    if any(letter.isdigit() for letter in word + choice) or min(len(word), len(choice)) < 5 or word[0] != choice[0]:
+        return False
+    swapped = (word[:at] + word[at + 1] + word[at] + word[at + 2 :] for at in range(len(word) - 1))
+    shorter, longer = sorted((word, choice), key=len)
+    return choice in swapped or shorter in (longer[:at] + longer[at + 1 :] for at in range(len(longer)))
+
+
+def suggest(word: str, choices: Iterable[str], *, substances: bool = False) -> str:
     """A sentence that offers the nearest choice, or lists them."""
-    by_lower = {choice.lower(): choice for choice in choices}
-    near = difflib.get_close_matches(word.lower(), by_lower, n=1, cutoff=0.6)
-    near = near or [choice for choice in by_lower if word and choice.startswith(word.lower())]
-    if near:
-        return f"Did you mean '{by_lower[near[0]]}'?"
-    names = list(by_lower.values())
+    names = list(dict.fromkeys(choices))
+    if near := nearest(word, names, substances=substances):
+        return f"Did you mean '{near}'?"
     return f"Choose from: {', '.join(names[:30])}{', …' if len(names) > 30 else '.'}"
 
 
-def choose(name: str, value: str, choices: Iterable[str]) -> str:
+def choose(name: str, value: str, choices: Iterable[str], *, substances: bool = False) -> str:
     """The choice that `value` spells, in any letter case."""
     options = list(choices)
     if value in options:
@@ -77,7 +115,7 @@ def choose(name: str, value: str, choices: Iterable[str]) -> str:
     for option in options:
         if option.lower() == str(value).strip().lower():
             return option
-    raise InputError(f"{name}: '{value}' is not known. {suggest(str(value), options)}")
+    raise InputError(f"{name}: '{value}' is not known. {suggest(str(value), options, substances=substances)}")
 
 
 def check_range(name: str, value: float, low: float, high: float = math.inf) -> float:

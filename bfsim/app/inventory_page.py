@@ -14,10 +14,10 @@ from bfsim.app.widgets import download, messages, number_table, picture, plain
 from bfsim.display import number_text
 from bfsim.errors import collected_notes
 from bfsim.inventory.api import DEFAULT_CATEGORY
+from bfsim.inventory.columns import SCHEMA
 from bfsim.inventory.factors import EDITIONS
 from bfsim.inventory.gwp import DEFAULT_GWP, GWP_SETS
-from bfsim.inventory.table import SCHEMA
-from bfsim.tables.layout import IGNORE, YEAR_COLUMNS
+from bfsim.tables.fields import IGNORE, YEAR_COLUMNS
 from bfsim.tables.reader import outline
 
 _AUTOMATIC = "(automatic)"
@@ -57,7 +57,11 @@ def _corrections(path: Path) -> bfsim.ReadOptions:
         decimal = right.selectbox("Decimal mark (--decimal)", [_AUTOMATIC, "point", "comma"])
         for letter, header in (headers | ({YEAR_COLUMNS: "the values under the years"} if wide else {})).items():
             left, right = st.columns(2)
-            names = SCHEMA.wide if letter == YEAR_COLUMNS else [IGNORE, *(field.name for field in SCHEMA.fields)]
+            names = (
+                [field.name for field in SCHEMA.amounts.values()]
+                if letter == YEAR_COLUMNS
+                else [IGNORE, *(field.name for field in SCHEMA.fields)]
+            )
             name = left.selectbox(
                 plain(f"{header} (--map)"), [_AUTOMATIC, *names], key=f"{path.name} {letter} {header}"
             )
@@ -65,7 +69,7 @@ def _corrections(path: Path) -> bfsim.ReadOptions:
                 mapping[letter if letter == YEAR_COLUMNS else header] = name
             if (
                 (field := SCHEMA.named(name))
-                and field.units
+                and field.unit
                 and (
                     unit := right.text_input(
                         f"Unit of {name} in the file (--unit)",

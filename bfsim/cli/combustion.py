@@ -93,6 +93,7 @@ def fuel(
     unit: opt.Unit = None,
     decimal: opt.Decimal = None,
     encoding: opt.Encoding = None,
+    where: opt.Where = None,
     format_: opt.FormatAs = opt.Format.table,
     out: opt.Out = None,
     plot: opt.Plot = None,
@@ -113,7 +114,9 @@ def fuel(
     frame = bfsim.fuel_properties(
         one
         or (
-            bfsim.read_fuels(table, opt.read_options(sheet, mapping, unit, decimal, encoding)) if table else FUEL_NAMES
+            bfsim.read_fuels(table, opt.read_options(sheet, mapping, unit, decimal, encoding, where))
+            if table
+            else FUEL_NAMES
         ),
         volume_reference_c=volume_reference_c,
         combustion_reference_c=combustion_reference_c,

@@ -43,6 +43,7 @@ def plume(
     unit: opt.Unit = None,
     decimal: opt.Decimal = None,
     encoding: opt.Encoding = None,
+    where: opt.Where = None,
     format_: opt.FormatAs = opt.Format.table,
     out: opt.Out = None,
     plot: opt.Plot = None,
@@ -87,7 +88,7 @@ def plume(
     if sources and given:
         raise InputError("Give either --sources, or one source by its flags.")
     listed = (
-        read_sources(sources, opt.read_options(sheet, mapping, unit, decimal, encoding))
+        read_sources(sources, opt.read_options(sheet, mapping, unit, decimal, encoding, where))
         if sources
         else [bfsim.Source(**given)]
     )

@@ -30,6 +30,7 @@ def equilibrium(
     unit: opt.Unit = None,
     decimal: opt.Decimal = None,
     encoding: opt.Encoding = None,
+    where: opt.Where = None,
     format_: opt.FormatAs = opt.Format.table,
     out: opt.Out = None,
     plot: opt.Plot = None,
@@ -46,7 +47,7 @@ def equilibrium(
 
     output = Output(format_, out, plot, (table,))
     if table and not (feed or temperature_c or pressure_bar):
-        rows = read_feeds(table, mechanism, opt.read_options(sheet, mapping, unit, decimal, encoding))
+        rows = read_feeds(table, mechanism, opt.read_options(sheet, mapping, unit, decimal, encoding, where))
     elif feed and temperature_c and not table:
         state = {"pressure_bar": pressure_bar or str(ATMOSPHERE_BAR), "temperature_c": temperature_c}
         axes = [parse_numbers(name, text) for name, text in state.items()]

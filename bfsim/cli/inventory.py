@@ -10,7 +10,7 @@ from bfsim.errors import InputError, choose
 
 _SHOWN = (
     *("country", "plant", "year", "hot_metal_kt", "ch4_loss_t", "ch4_underburn_t", "ch4_t", "ch4_low_t"),
-    *("ch4_high_t", "co2e_t", "method", "notation_key", "reported_ch4_t", "reported_key"),
+    *("ch4_high_t", "co2e_t", "method", "notation_key", "reported_ch4_t", "reported_key", "reported_category"),
 )
 
 
@@ -38,6 +38,13 @@ def inventory(
     unit: opt.Unit = None,
     decimal: opt.Decimal = None,
     encoding: opt.Encoding = None,
+    where: opt.Where = None,
+    reported_sheet: opt.Sheet = None,
+    reported_map: Annotated[list[str] | None, Option(metavar="HEADER=NAME", help="--map, for --reported.")] = None,
+    reported_unit: Annotated[list[str] | None, Option(metavar="NAME=UNIT", help="--unit, for --reported.")] = None,
+    reported_decimal: opt.Decimal = None,
+    reported_encoding: opt.Encoding = None,
+    reported_where: Annotated[list[str] | None, Option(metavar="COLUMN=VALUE", help="--where, for --reported.")] = None,
     format_: opt.FormatAs = opt.Format.table,
     out: Annotated[
         Path | None,
@@ -56,7 +63,7 @@ def inventory(
         raise InputError(f"--primap2 {primap2}: end the name in .yaml. The .csv is written beside it.")
     protect(inputs, out, primap2 and primap2.with_suffix(".csv"))
     output = Output(format_, None if workbook else out, plot)
-    options = opt.read_options(sheet, mapping, unit, decimal, encoding)
+    options = opt.read_options(sheet, mapping, unit, decimal, encoding, where)
     result = bfsim.compile_inventory(
         table,
         gwp=gwp,
@@ -66,6 +73,9 @@ def inventory(
         seed=seed,
         reported=reported,
         options=options,
+        reported_options=opt.read_options(
+            reported_sheet, reported_map, reported_unit, reported_decimal, reported_encoding, reported_where
+        ),
     )
     frame = bfsim.compare_inventories(previous, result, table=show) if previous else getattr(result, show)
     for path in filter(None, (primap2, workbook)):

@@ -18,7 +18,7 @@ Dates = Annotated[str | None, Option(metavar="ORDER", help="day-first, month-fir
 
 
 def _log_format(
-    saved: Path | None, mapping: list[str] | None, units: list[str] | None, **flags: str | None
+    saved: Path | None, mapping: list[str] | None, units: list[str] | None, where: list[str] | None, **flags: str | None
 ) -> "LogFormat":
     """The saved mapping, with this run's flags on top."""
     from bfsim import LogFormat
@@ -26,6 +26,7 @@ def _log_format(
     keys = (LogFormat.load(saved) if saved else LogFormat()).model_dump()
     keys["tags"] |= opt.pairs("--map", mapping, last=True)
     keys["units"] |= opt.pairs("--unit", units)
+    keys["where"] |= opt.conditions(where)
     return LogFormat(**(keys | {name: value for name, value in flags.items() if value}))
 
 
@@ -44,6 +45,7 @@ def replay(
     unit: opt.Unit = None,
     decimal: opt.Decimal = None,
     encoding: opt.Encoding = None,
+    where: opt.Where = None,
     format_: opt.FormatAs = opt.Format.table,
     out: opt.Out = None,
     plot: opt.Plot = None,
@@ -55,7 +57,7 @@ def replay(
 
     output, summary = Output(format_, out, plot, (log,)), Output(format_, totals, inputs=(log,))
     protect([log], save_tags)
-    form = _log_format(tags, mapping, unit, dates=dates, sheet=sheet, decimal=decimal, encoding=encoding)
+    form = _log_format(tags, mapping, unit, where, dates=dates, sheet=sheet, decimal=decimal, encoding=encoding)
     result = bfsim.replay(log, opt.case_from(case, settings), log_format=form)
     if save_tags:
         form.save(save_tags)
@@ -90,6 +92,7 @@ def calibrate(
     unit: opt.Unit = None,
     decimal: opt.Decimal = None,
     encoding: opt.Encoding = None,
+    where: opt.Where = None,
     format_: opt.FormatAs = opt.Format.table,
     out: Annotated[
         Path | None, Option(metavar="FILE", help="The table of parameters; or, as .toml, the fitted case.")
@@ -105,7 +108,7 @@ def calibrate(
         save_case, out = out, None
     output = Output(format_, out, plot, (log,))
     protect([log], save_tags, save_case)
-    form = _log_format(tags, mapping, unit, dates=dates, sheet=sheet, decimal=decimal, encoding=encoding)
+    form = _log_format(tags, mapping, unit, where, dates=dates, sheet=sheet, decimal=decimal, encoding=encoding)
     result = bfsim.calibrate(log, opt.case_from(case, settings), log_format=form)
     if save_tags:
         form.save(save_tags)

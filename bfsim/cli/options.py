@@ -12,7 +12,7 @@ from bfsim.errors import InputError
 
 if TYPE_CHECKING:
     from bfsim.furnace.case import Case
-    from bfsim.tables.layout import ReadOptions
+    from bfsim.tables.fields import ReadOptions
 
 
 class Format(StrEnum):
@@ -36,6 +36,9 @@ Map = Annotated[
 ]
 Unit = Annotated[
     list[str] | None, Option("--unit", metavar="NAME=UNIT", help="The unit that the file uses for a column.")
+]
+Where = Annotated[
+    list[str] | None, Option("--where", metavar="COLUMN=VALUE", help="Read only such rows; may be repeated.")
 ]
 Decimal = Annotated[str | None, Option(metavar="point|comma", help="The decimal mark, where the file leaves doubt.")]
 Encoding = Annotated[str | None, Option(metavar="NAME", help="The text encoding, such as cp1251.")]
@@ -103,7 +106,19 @@ def read_options(
     units: list[str] | None,
     decimal: str | None,
     encoding: str | None,
+    where: list[str] | None,
 ) -> "ReadOptions":
-    from bfsim.tables.layout import ReadOptions
+    from bfsim.tables.fields import ReadOptions
 
-    return ReadOptions(sheet, pairs("--map", mapping, last=True), pairs("--unit", units), decimal, encoding)
+    return ReadOptions(
+        sheet, pairs("--map", mapping, last=True), pairs("--unit", units), decimal, encoding, conditions(where)
+    )
+
+
+def conditions(texts: list[str] | None) -> dict[str, list[str]]:
+    """Each column's values: a row may have any of them."""
+    found: dict[str, list[str]] = {}
+    for text in texts or ():
+        for column, value in pairs("--where", [text]).items():
+            found.setdefault(column, []).append(value)
+    return found

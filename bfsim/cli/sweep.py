@@ -38,6 +38,7 @@ def sweep(
     unit: opt.Unit = None,
     decimal: opt.Decimal = None,
     encoding: opt.Encoding = None,
+    where: opt.Where = None,
     format_: opt.FormatAs = opt.Format.table,
     out: Annotated[
         Path | None,
@@ -72,7 +73,7 @@ def sweep(
     if (scenarios and ranges) or (indices and (grid or scenarios)):
         raise InputError("--sample does not go with --scenarios, and --indices goes with --sample alone. Drop one.")
     table = (
-        read_scenarios(scenarios, opt.read_options(sheet, mapping, unit, decimal, encoding))
+        read_scenarios(scenarios, opt.read_options(sheet, mapping, unit, decimal, encoding, where))
         if scenarios
         else bfsim.sample(samples, method=method, seed=seed, **ranges)
         if ranges and not indices

@@ -74,7 +74,7 @@ def fuel_emissions(
         and fuel.analysis.H_pct < 8
     )
     given = {
-        choose("factor", gas, COAL_FACTORS_KG_GJ): check_range(gas, value, 0)
+        choose("factor", gas, COAL_FACTORS_KG_GJ, substances=True): check_range(gas, value, 0)
         for gas, value in (factors_kg_gj or {}).items()
     }
     if factors := (COAL_FACTORS_KG_GJ if is_solid else {}) | given:

@@ -57,7 +57,7 @@ def load_fuel(name: str) -> Fuel:
     >>> round(load_fuel("diesel").heating_mj_kg()[1], 1)
     42.9
     """
-    name = choose("fuel", name, FUEL_NAMES)
+    name = choose("fuel", name, FUEL_NAMES, substances=True)
     if name in GASES:
         return Fuel.gas(GASES[name], name=name)
     if name in LIQUIDS:

@@ -5,55 +5,60 @@ from typing import Any
 
 from bfsim.combustion.fuel import Fuel
 from bfsim.errors import InputError
-from bfsim.loaders.tables import NAME
+from bfsim.materials.bases import AIR_DRIED_MOISTURE, on_one_basis
 from bfsim.materials.gases import find_component
-from bfsim.tables.fields import PER_CENT, Field, Schema, units
-from bfsim.tables.layout import ReadOptions
-from bfsim.tables.reader import TableLike, read_table
+from bfsim.materials.solids import FUEL_ELEMENTS
+from bfsim.tables.fields import NAME, Field, ReadOptions, Schema
+from bfsim.tables.headers import basis_in
+from bfsim.tables.reader import read_table
+from bfsim.tables.table import TableLike
 
-_HEAT = units((1, "mj/kg, gj/t"), (1e-3, "kj/kg"), (4.1868e-3, "kcal/kg"))
-_ANALYSIS = {
-    "C": "c, carbon",
-    "H": "h",
-    "O": "o",
-    "N": "n",
-    "S": "s, sulphur, sulfur",
-    "moisture": "moisture",
-    "ash": "ash",
-    "biogenic": "biogenic",
-}
+_SHARES = (*FUEL_ELEMENTS, "Cl", "moisture", "ash", "volatiles", "fixed_carbon", "biogenic")
 _FIELDS = (
-    Field("name", f"{NAME.aliases}, component, composition, компонент", kind="text"),
-    Field("formula", "chemical formula", kind="text"),
+    NAME,
+    Field("formula", "formula", kind="text"),
     Field("basis", kind="text"),
     Field("relative_density"),
-    Field("total", "sum, итого, сумма"),
-    *(Field(f"{name}_pct", aliases, PER_CENT, high=100, unit_optional=True) for name, aliases in _ANALYSIS.items()),
-    Field("gross_mj_kg", "gross, hhv, gross heating value", _HEAT),
-    Field("net_mj_kg", "net, lhv, net heating value", _HEAT),
+    Field("total", "total"),
+    *(Field(f"{name}_pct", name, "%", high=100, unit_optional=True) for name in _SHARES),
+    Field(AIR_DRIED_MOISTURE, "moisture", "%", high=100, unit_optional=True, basis="air_dried"),
+    Field("gross_mj_kg", "gross", "MJ/kg"),
+    Field("net_mj_kg", "net", "MJ/kg"),
 )
 
 
 def _component(header: str) -> Field | None:
     component = find_component(re.sub(r"(_pct|[ ,(]*(mol|vol)?[ .]*%\)?)$", "", header, flags=re.IGNORECASE))
-    return Field(component, units=PER_CENT, high=102) if component else None
+    return Field(component, unit="%", high=102) if component else None
+
+
+SCHEMA = Schema(_FIELDS, "name, CH4, C2H6, N2", _component, strict=True, either_way=True, bases=True)
 
 
 def read_fuels(source: TableLike, options: ReadOptions | None = None) -> list[Fuel]:
-    """Each row is a gas, a liquid (relative_density), a compound (formula) or a solid (C_pct, H_pct, …)."""
-    table = read_table(
-        source, Schema(_FIELDS, "name, CH4, C2H6, N2", _component, strict=True, either_way=True), options
-    )
-    return table.build_rows(lambda keys, row: _fuel(keys, f"fuel {row + 1}"), without="total")
+    """Each row is a gas, a liquid (relative_density), a compound (formula) or a solid (C_pct, H_pct, …).
+
+    Each column of a solid's analysis may be on its own basis, as in `C (daf)` and `Ash (dry)`.
+    """
+    table = read_table(source, SCHEMA, options)
+    bases = {name: column.basis for name, column in table.columns.items() if column.basis}
+    in_titles = {basis for line in table.titles for basis in basis_in(line.text)}
+    if len(in_titles) > 1 and not bases and "C_pct" in table.frame:
+        table.findings.refuse("the titles give more than one basis. Put each in its column's header, as in 'C (daf)'.")
+    if proximate := [name for name in ("volatiles_pct", "fixed_carbon_pct") if name in table.frame]:
+        table.findings.notes.append(
+            f"{' and '.join(proximate)} only check the analysis; results come from the elements."
+        )
+    in_title = in_titles.pop() if len(in_titles) == 1 else ""
+    return table.build_rows(lambda keys, row: _fuel(keys, f"fuel {row + 1}", bases, in_title), without="total")
 
 
-def _fuel(keys: dict[str, Any], fallback_name: str) -> Fuel:
+def _fuel(keys: dict[str, Any], fallback_name: str, bases: dict[str, str], in_title: str) -> Fuel:
     name = keys.pop("name", fallback_name)
     gas = {key: keys.pop(key) for key in list(keys) if find_component(key)}
-    kinds = [kind for kind in ("formula", "relative_density", "C_pct") if kind in keys] + ["gas components"] * any(
-        gas.values()
-    )
-    if len(kinds) != 1 or (any(gas.values()) and keys.keys() - {"biogenic_pct"}):
+    is_gas = any(gas.values())
+    kinds = [kind for kind in ("formula", "relative_density", "C_pct") if kind in keys] + ["gas components"] * is_gas
+    if len(kinds) != 1 or (is_gas and keys.keys() - {"biogenic_pct"}):
         raise InputError(
             f"{name} needs exactly one of: gas components alone, relative_density, formula, or C_pct with the "
             f"rest of an analysis."
@@ -62,4 +67,15 @@ def _fuel(keys: dict[str, Any], fallback_name: str) -> Fuel:
         return Fuel.compound(keys.pop("formula"), name=name, **keys)
     if "relative_density" in keys:
         return Fuel.liquid(keys.pop("relative_density"), name=name, **keys)
-    return Fuel.solid(name=name, **keys) if "C_pct" in keys else Fuel.gas(gas, name=name, **keys)
+    if is_gas:
+        return Fuel.gas(gas, name=name, **keys)
+    written = keys.pop("basis", "")
+    if written and len(basis_in(written)) != 1:
+        raise InputError(
+            f"{name}: basis = '{written}' is not known. Choose as_received, air_dried, dry or dry_ash_free."
+        )
+    in_row = basis_in(written)[0] if written else ""
+    for other, place in ((bases.get("C_pct"), "the header of carbon"), (in_title, "the title")):
+        if in_row and other and other != in_row:
+            raise InputError(f"{name}: its basis is '{written}', but {place} says {other}. Correct one.")
+    return Fuel.solid(name=name, **on_one_basis(name, keys, bases, in_row or in_title))

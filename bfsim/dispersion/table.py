@@ -1,10 +1,9 @@
 """A table of sources."""
 
 from bfsim.dispersion.inputs import Source
-from bfsim.loaders.tables import NAME
-from bfsim.tables.fields import Field, Schema
-from bfsim.tables.layout import ReadOptions
-from bfsim.tables.reader import TableLike, read_table
+from bfsim.tables.fields import NAME, Field, ReadOptions, Schema
+from bfsim.tables.reader import read_table
+from bfsim.tables.table import TableLike
 
 
 def read_sources(source: TableLike, options: ReadOptions | None = None) -> list[Source]:

@@ -12,13 +12,13 @@ from bfsim.inventory.checks import run_checks
 from bfsim.inventory.factors import EDITIONS, factor_table
 from bfsim.inventory.gwp import DEFAULT_GWP, gwp_set
 from bfsim.inventory.methane import ch4_density_kg_m3
-from bfsim.inventory.methods import NO_DATA_METHOD, key_column, methane_rows, with_keyed_rates
-from bfsim.inventory.sums import mismatches
-from bfsim.inventory.table import area_key, read_inventory_table
+from bfsim.inventory.methods import NO_DATA_METHOD, methane_rows, with_keyed_rates
+from bfsim.inventory.reported import beside, read_reported
+from bfsim.inventory.table import read_inventory_table
 from bfsim.inventory.totals import with_uncertainty
 from bfsim.inventory.uncertainty import DEFAULT_DRAWS
-from bfsim.tables.layout import ReadOptions
-from bfsim.tables.reader import TableLike
+from bfsim.tables.fields import ReadOptions
+from bfsim.tables.table import TableLike
 from bfsim.version import __version__
 
 DEFAULT_CATEGORY = "2.C.1.b"
@@ -50,6 +50,7 @@ def compile_inventory(
     seed: int = 0,
     reported: TableLike | None = None,
     options: ReadOptions | None = None,
+    reported_options: ReadOptions | None = None,
 ) -> Inventory:
     """An inventory from a file or DataFrame with a row for each plant or country and year.
 
@@ -65,24 +66,29 @@ def compile_inventory(
     if not re.fullmatch(r"\d(\.\w+)+", category):
         raise InputError(f"category = '{category}' is not a category code. Give one such as {DEFAULT_CATEGORY}.")
     with collected_notes(pass_on=True) as notes:
-        read, is_sum = read_inventory_table(table, options)
-        frame, keys = (part[~is_sum].reset_index(drop=True) for part in (read.frame, read.keys))
-        frame = with_keyed_rates(frame, keys)
+        read = read_inventory_table(table, options, category, shares_where=reported is not None)
+        frame, keys = with_keyed_rates(read.frame, read.keys), read.keys
+        if reported is not None:
+            # A condition on a column that only the reported table has is meant for that table.
+            where = {name: options.where[name] for name in read.absent} if options else {}
+            official = read_reported(reported, reported_options, category, where)
+        elif reported_options not in (None, ReadOptions()):
+            raise InputError("The --reported-… options say how to read --reported. Give that file, or leave them out.")
         rows, defaulted = methane_rows(frame, keys, potentials.name)
     rows, totals, variance = with_uncertainty(rows, frame, defaulted, draws, seed)
     if "reported_ch4_t" in frame:
         rows = rows.assign(reported_ch4_t=frame["reported_ch4_t"], reported_key=keys["reported_ch4_t"])
+        rows = rows.assign(reported_category=frame["category"]) if "category" in frame else rows
     elif "hot_metal_kt" in frame and (empty := (rows["method"] == NO_DATA_METHOD).sum()):
-        warn(f"{read.source}: {empty:,} rows have no hot_metal_kt and no notation key, so they have no estimate.")
+        warn(f"{read.file}: {empty:,} rows have no hot_metal_kt and no notation key, so they have no estimate.")
     if reported is not None:
-        official = _read_reported(reported)
-        totals = _beside(totals, official)
-        rows = rows if rows["plant"].any() else _beside(rows, official)
+        totals = beside(totals, official)
+        rows = rows if rows["plant"].any() else beside(rows, official)
     emissions = emission_rows(frame, keys, rows, edition, category, potentials)
     bases = sorted(rows["volume_reference_c"].dropna().unique())
     about = {
         "bfsim_version": __version__,
-        "input": read.source,
+        "input": read.file,
         "gwp": str(potentials),
         "volume_basis": "; ".join(f"m³ at {c:g} °C and 1 atm, CH4 {ch4_density_kg_m3(c):.4f} kg/m³" for c in bases[:5]),
         "ipcc_edition": edition,
@@ -91,24 +97,6 @@ def compile_inventory(
     }
     for result in (rows, totals, emissions):
         result.attrs = about
-    checks = run_checks(
-        rows, totals, emissions, read.frame.join(mismatches(read.frame, is_sum).rename("message"), how="inner")
-    )
+    checks = run_checks(rows, totals, emissions, read.odd_sums)
     factors = factor_table(edition, potentials)
     return Inventory(rows, totals, emissions, variance, checks, factors, read.read_as, tuple(notes), about)
-
-
-def _read_reported(source: TableLike) -> pd.DataFrame:
-    table, _ = read_inventory_table(source)
-    if "reported_ch4_t" not in table.frame:
-        raise InputError(f"{table.source}: has no reported CH4. Name its column reported_ch4_t, or title it 'CH4, kt'.")
-    return table.frame.assign(reported_key=key_column(table.keys, "reported_ch4_t"))
-
-
-def _beside(frame: pd.DataFrame, official: pd.DataFrame) -> pd.DataFrame:
-    names = ["reported_ch4_t", "reported_key"]
-    values = official.set_index([area_key(official), "year"])[names]
-    if values.index.has_duplicates:
-        raise InputError("The reported values have several rows for one country and year. Give national totals.")
-    found = values.reindex(pd.MultiIndex.from_arrays([area_key(frame), frame["year"]]))
-    return frame.assign(reported_ch4_t=found[names[0]].to_numpy(), reported_key=found[names[1]].fillna("").to_numpy())

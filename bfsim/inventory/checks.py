@@ -4,9 +4,10 @@ from collections.abc import Iterator
 
 import pandas as pd
 
+from bfsim.inventory.columns import LABELS
+from bfsim.inventory.labels import area_key
 from bfsim.inventory.methane import DEFAULTS, PAPER_REFERENCE_C, methane_in_gas_t, split_methane
 from bfsim.inventory.methods import MODELLED_METHOD, NO_DATA_METHOD
-from bfsim.inventory.table import LABELS, area_key
 
 # Screening thresholds, not physics.
 JUMP_PCT = 30.0

@@ -9,8 +9,8 @@ from ruamel.yaml import YAML
 from bfsim.errors import InputError
 from bfsim.files import atomic, write_text
 from bfsim.inventory.api import DEFAULT_CATEGORY, Inventory
+from bfsim.inventory.labels import area_key
 from bfsim.inventory.methods import NO_DATA_METHOD
-from bfsim.inventory.table import area_key
 from bfsim.inventory.totals import join_keys
 from bfsim.tables.writer import about, to_csv, write_table, write_workbook
 

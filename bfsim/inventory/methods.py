@@ -7,8 +7,8 @@ from bfsim.errors import warn
 from bfsim.furnace.bound import peak_methane
 from bfsim.furnace.feed import build_feed
 from bfsim.furnace.points import Points
+from bfsim.inventory.columns import CONSUMERS
 from bfsim.inventory.methane import BALANCE_SOURCE, DEFAULTS, PAPER_REFERENCE_C, volume_ratio, with_emissions
-from bfsim.inventory.table import CONSUMERS
 from bfsim.loaders.case import load_case
 
 DEFAULT_METHOD = "1: default factors"

@@ -6,14 +6,16 @@ import pandas as pd
 
 from bfsim.errors import InputError, choose
 from bfsim.inventory.api import Inventory
-from bfsim.inventory.countries import iso3
+from bfsim.inventory.columns import LABELS
 from bfsim.inventory.exports import SHEET_OF
+from bfsim.inventory.labels import area_key
 from bfsim.inventory.methane import DEFAULTS
 from bfsim.inventory.methods import column
-from bfsim.inventory.table import LABELS, area_key
-from bfsim.tables.fields import Field, Schema, fold
-from bfsim.tables.layout import ReadOptions
-from bfsim.tables.reader import TableLike, read_table
+from bfsim.tables.fields import Field, ReadOptions, Schema
+from bfsim.tables.places import iso3
+from bfsim.tables.reader import read_table
+from bfsim.tables.table import TableLike
+from bfsim.tables.text import fold
 
 # Each table's amount, what else tells its rows apart, and the inputs whose change is named.
 _TABLES = {

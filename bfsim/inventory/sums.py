@@ -1,80 +1,106 @@
 """Rows that would count other rows twice: totals, regions, and "of which" lines."""
 
-import re
-from collections.abc import Callable
-
+import numpy as np
 import pandas as pd
 
-from bfsim.inventory.countries import EU_MEMBERS, aggregate_kind, iso3
-from bfsim.tables.fields import fold
-from bfsim.tables.reader import Table
+from bfsim.inventory.labels import per_name
+from bfsim.tables.places import PART, REGION, REMAINDER, TOTAL, area_kind, group_members, plant_kind
+from bfsim.tables.table import Table
+from bfsim.tables.text import fold
 
 MISMATCH_PCT = 1.0
-_PART_OF = re.compile(r"^(of which|incl(uding)?|в т ч|в том числе|из н(его|их|ее))\b")
+_ROUNDING = 2e-3  # of a sum of rounded figures
+_MOST_UNKNOWN_NAMES = 200
+
+
+def _kinds(frame: pd.DataFrame) -> tuple[pd.Series, pd.Series]:
+    """What each row's country and plant are."""
+    pairs = list(zip(frame["plant"], frame["iso3"], strict=True))
+    of_pair = {pair: plant_kind(*pair) if pair[0] else "" for pair in set(pairs)}
+    of_plant = pd.Series([of_pair[pair] for pair in pairs], index=frame.index, dtype=str)
+    return per_name(frame["country"], area_kind).where(frame["iso3"] == "", ""), of_plant
 
 
 def find_sums(table: Table, amounts: list[str]) -> pd.Series:
     """Which rows to leave out. A sum stays when none of its parts has a number."""
     frame = table.frame
-    year = frame["year"].fillna(0) if "year" in frame else pd.Series(0, index=frame.index)
-    kind, plant_kind = frame["country"].map(aggregate_kind), per_name(frame["plant"], _plant_kind)
-    inside = per_name(frame["country"], _is_inside) | per_name(frame["plant"], _is_inside)
-    ordinary = (kind == "") & (plant_kind == "") & ~inside
-    counted = ordinary & frame[amounts].notna().any(axis=1)
+    year, has_number = frame["year"].fillna(0), frame[amounts].notna().any(axis=1)
+    kind, of_plant = _kinds(frame)
+    is_inside = (kind == PART) | (of_plant == PART)
+    is_area = kind.isin(["", REMAINDER])
+    is_own_total = is_area & (of_plant == TOTAL) & (frame["iso3"] != "")
+    is_ordinary = is_area & (of_plant == "")
 
     def any_in_year(rows: pd.Series, *also_by: pd.Series) -> pd.Series:
-        return rows.groupby([year, *also_by]).transform("any")
+        return (rows & has_number).groupby([year, *also_by]).transform("any")
 
-    has_parts = any_in_year(counted) | (any_in_year(kind.isin(["eu", "region"])) & (kind == "total"))
-    has_plants = any_in_year(counted, frame["country"]) | ((frame["country"] == "") & has_parts)
-    is_sum = (kind.isin(["total", "region"]) & has_parts) | ((plant_kind != "") & has_plants) | inside
-    is_sum |= (kind == "eu") & any_in_year(counted & frame["iso3"].isin(EU_MEMBERS))
+    has_parts = any_in_year(is_ordinary | is_own_total)
+    is_group = kind.isin(list(group_members()))
+    is_sum = is_inside | ((kind == TOTAL) & (has_parts | any_in_year(is_group | (kind == REGION))))
+    is_sum |= (kind == REGION) & has_parts
+    for group in kind[is_group].unique():
+        within_a_region = any_in_year(kind == REGION) & ~has_parts
+        is_sum |= (kind == group) & (any_in_year(frame["iso3"].isin(group_members()[group])) | within_a_region)
+    has_plants = any_in_year(is_ordinary, frame["country"]) | ((frame["country"] == "") & has_parts)
+    is_sum |= (of_plant != "") & has_plants
     # A total row seldom has a year of its own, and may sum columns that cannot be summed.
-    is_sum |= (year == 0) & ~ordinary & ("year" in frame)
-    table.excuse(frame.index[is_sum], table.places)
-    names = (frame["country"] + " " + frame["plant"]).str.strip()
+    is_sum |= (year == 0) & ~is_ordinary & ("year" in table.columns)
+    is_sum |= _subtotals(frame[~is_sum & is_ordinary], amounts[0], kind).reindex(frame.index, fill_value=False)
+    _note_sums(table, is_sum, frame[amounts[0]].where(~is_sum))
+    return is_sum.astype(bool)
+
+
+def _subtotals(frame: pd.DataFrame, amount: str, kind: pd.Series) -> pd.Series:
+    """Among countries, the rows with some other name that equal the sum of their neighbours in every year."""
+    is_doubtful = (frame["iso3"] == "") & (frame["plant"] == "") & frame["iso3"].any()
+    # "Others" is what is left over, but "Other Europe" may head its own countries.
+    names_a_region = per_name(frame["country"], _names_a_region).astype(bool)
+    is_doubtful &= (kind[frame.index] != REMAINDER) | names_a_region
+    names = frame["country"][is_doubtful].unique()[:_MOST_UNKNOWN_NAMES]
+    if not len(names):
+        return is_doubtful
+    by_area = frame.groupby(["country", frame["year"].fillna(0)], sort=False)[amount].sum().unstack(fill_value=0.0)
+    by_area = by_area.loc[frame["country"].unique()]
+    values = by_area.to_numpy(float)
+    sums = []
+    for name in names:
+        at = by_area.index.get_loc(name)
+        for neighbours in (values[at + 1 :], values[:at][::-1]):
+            runs = np.cumsum(neighbours, axis=0)[1:]
+            if values[at].any() and (np.abs(runs - values[at]) <= _ROUNDING * values[at]).all(axis=1).any():
+                sums.append(name)
+    return frame["country"].isin(sums)
+
+
+def _names_a_region(name: str) -> bool:
+    text = fold(name)
+    return area_kind(text.partition(" ")[2].removeprefix("of ")) == REGION and "countries" not in text
+
+
+def _note_sums(table: Table, is_sum: pd.Series, kept: pd.Series) -> None:
+    frame = table.frame
+    names = (frame["country"] + " " + frame["plant"].where(frame["plant"] != frame["country"], "")).str.strip()
     remark = "Left out as sums or parts of other rows (rename one to keep it)"
     table.findings.note_places(remark, [f"'{name}'" for name in names[is_sum].unique()])
-    kept = frame[amounts[0]].where(~is_sum)
     # One row that equals all the others together is probably their total under another name.
-    group = kept.groupby([year, frame["country"].where(frame["plant"] != "", "")])
+    group = kept.groupby([frame["year"].fillna(0), frame["country"].where(frame["plant"] != "", "")])
     suspect = ((2 * kept / group.transform("sum") - 1).abs() < 1e-3) & (group.transform("count") > 2)
     remark = "Counted, but equal to the sum of the other rows; delete it if it is their total"
     table.findings.note_places(remark, [f"'{name}'" for name in names[suspect].unique()])
-    for label, message in mismatches(frame, is_sum).items():
-        table.findings.notes.append(f"row {table.row_numbers[label]}: {message}")
-    return is_sum.astype(bool)
 
 
 def mismatches(frame: pd.DataFrame, is_sum: pd.Series) -> pd.Series:
     """A message for each stated total that its parts do not add up to."""
     if "hot_metal_kt" not in frame or not is_sum.any():
         return pd.Series([], dtype=str)
-    year = frame["year"].fillna(0) if "year" in frame else pd.Series(0, index=frame.index)
-    parts, of_plants = frame["hot_metal_kt"].where(~is_sum), per_name(frame["plant"], _plant_kind) == "total"
-    added = (
-        parts.groupby(year)
-        .transform("sum")
-        .mask(of_plants & (frame["iso3"] != ""), parts.groupby([year, frame["country"]]).transform("sum"))
-    )
-    stated = is_sum & (added > 0) & (of_plants | (frame["country"].map(aggregate_kind) == "total"))
+    kind, of_plant = (part.reindex(frame.index, fill_value="") for part in _kinds(frame[is_sum]))
+    year, parts = frame["year"].fillna(0), frame["hot_metal_kt"].where(~is_sum)
+    in_country = parts.groupby([year, frame["country"]]).transform("sum")
+    added = parts.groupby(year).transform("sum").mask((of_plant == TOTAL) & (frame["iso3"] != ""), in_country)
+    stated = (added > 0) & ((of_plant == TOTAL) | (kind == TOTAL))
     odd = stated & (100 * (frame["hot_metal_kt"] / added - 1).abs() > MISMATCH_PCT)
     texts = [
-        f"The total says {a:g} kt, but the rows that are counted add up to {b:g}."
+        f"The total says {a:,.7g} kt, but the rows that are counted add up to {b:,.7g}."
         for a, b in zip(frame["hot_metal_kt"][odd], added[odd], strict=True)
     ]
     return pd.Series(texts, index=frame.index[odd], dtype=str)
-
-
-def per_name(names: pd.Series, function: Callable[[str], object]) -> pd.Series:
-    return names.map({name: function(name) for name in set(names)})
-
-
-def _plant_kind(name: str) -> str:
-    """A country's name in the column of plants is their total."""
-    is_country = (len(name) > 3 and bool(iso3(name)) and not name[-1].isdigit()) or fold(name) in ("national", "рф")
-    return "total" if is_country else aggregate_kind(name)
-
-
-def _is_inside(name: str) -> bool:
-    return bool(_PART_OF.match(fold(name)))

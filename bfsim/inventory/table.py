@@ -1,240 +1,149 @@
-"""The inventory's input table: its columns, and the checks that span rows."""
+"""Read the inventory's input table, from one sheet or from one for each product."""
 
-import re
+from dataclasses import dataclass
+from functools import reduce
 
 import pandas as pd
 
-from bfsim.inventory.countries import iso3
-from bfsim.inventory.methane import BALANCE_SOURCE, DEFAULTS
-from bfsim.inventory.sums import find_sums, per_name
-from bfsim.materials.gases import find_component
-from bfsim.tables.fields import (
-    CELSIUS,
-    FRACTION,
-    KG_PER_T,
-    M3_PER_T,
-    PER_CENT,
-    Field,
-    Schema,
-    find_phrase,
-    fold,
-    mass_units,
-)
-from bfsim.tables.layout import ReadOptions
-from bfsim.tables.reader import Table, TableLike, read_table
+from bfsim.errors import InputError, warn
+from bfsim.inventory.columns import ACTIVITIES, LABELS, SCHEMA
+from bfsim.inventory.labels import area_key, check_labels, name_areas, per_name, plant_key
+from bfsim.inventory.methane import volume_ratio
+from bfsim.inventory.plausibility import check_amounts, check_fractions, check_shares
+from bfsim.inventory.sums import find_sums, mismatches
+from bfsim.tables.fields import ReadOptions
+from bfsim.tables.reader import read_tables, refuse_absent
+from bfsim.tables.statements import statement
+from bfsim.tables.table import Table, TableLike
+from bfsim.tables.text import quoted
 from bfsim.units import VOLUME_REFERENCE_RANGE_C
 
-LABELS = ("country", "plant", "year")
-CONSUMERS = ("stoves", "boilers", "flare")
-UNCERTAIN = ("hot_metal_kt", *DEFAULTS)
-_KT = mass_units(1000)
+_VOLUMES = ("top_gas_m3_t", "natural_gas_m3_t", "oxygen_m3_t")
 
 
-def _product(name: str, english: str, russian: str, more: str = "") -> Field:
-    aliases = [f"{word}, {word} production, {word} output, production of {word}" for word in english.split(", ")]
-    # Several times the world's output: more than this is a slip in the unit.
-    return Field(f"{name}_kt", ", ".join([*aliases, russian, more]), _KT, high=5e6)
+@dataclass(frozen=True, eq=False)
+class Activity:
+    """The rows that count, with each number's notation key."""
+
+    file: str
+    frame: pd.DataFrame
+    keys: pd.DataFrame
+    read_as: pd.DataFrame
+    odd_sums: pd.DataFrame  # stated totals that their parts do not add up to
+    absent: list[str]  # columns of --where that are left for another table
 
 
-def uncertainty_column(name: str) -> str:
-    stem = name.removesuffix("_kt").removesuffix("_m3_t").removesuffix("_pct").removesuffix("_fraction")
-    return f"{stem}_uncertainty_pct"
+def read_inventory_table(
+    source: TableLike, options: ReadOptions | None = None, category: str = "2.C.1.b", *, shares_where: bool = False
+) -> Activity:
+    """`category` chooses among the categories of reported methane."""
+    tables = sorted(read_tables(source, SCHEMA, options), key=lambda table: ACTIVITIES[0] not in table.frame)
+    for table in () if shares_where else tables:
+        refuse_absent(table)
+    labelled_alike = [table for table in tables if _labels_of(table) == _labels_of(tables[0])]
+    for table in tables:
+        if table not in labelled_alike:
+            warn(f"{table.source}: was not read, as its rows have other labels. --sheet reads it alone.")
+    return reduce(_joined, [_checked(table, category) for table in labelled_alike])
 
 
-_PRODUCTS = (
-    _product(
-        "hot_metal",
-        "hot metal, pig iron, blast furnace iron",
-        "чугун, производство чугуна, выплавка чугуна",
-        "production, iron production, output, производство, выплавка",
-    ),
-    _product("sinter", "sinter", "агломерат, производство агломерата"),
-    _product("pellets", "pellets, pellet", "окатыши, производство окатышей"),
-    _product("coke", "coke", "кокс, производство кокса"),
-    _product("dri", "dri, direct reduced iron", "железо прямого восстановления"),
-)
-ACTIVITIES = tuple(item.name for item in _PRODUCTS)
-_REPORTED = Field(
-    "reported_ch4_t",
-    "reported ch4, ch4 emissions, methane emissions, ch4, methane, выбросы ch4, выбросы метана",
-    mass_units(1),
-)
-_GAS = "blast furnace gas, top gas, bf gas, bfg"
-
-SCHEMA = Schema(
-    (
-        Field(
-            "country",
-            "party, country or locality, country name, area, nation, страна, государство",
-            kind="text",
-        ),
-        Field("plant", "plant name, works, site, facility, company, завод, предприятие, комбинат", kind="text"),
-        Field("year", "inventory year, год", kind="year"),
-        Field("top_CH4_source", kind="text"),
-        Field("gas", kind="text"),
-        Field("iso3", "iso, iso code, country code", kind="text"),
-        *_PRODUCTS,
-        Field(
-            "top_gas_m3_t",
-            f"{_GAS}, top gas yield, top gas volume, gas yield, blast furnace gas yield, выход доменного "
-            f"газа, выход колошникового газа, колошниковый газ, выход газа, доменный газ",
-            M3_PER_T,
-            low=300,
-            high=6000,
-        ),
-        Field(
-            "gas_loss_pct",
-            "gas loss, gas losses, loss, losses, потери доменного газа, потери газа, потери",
-            PER_CENT,
-            high=100,
-            suspect=(0, 0.1),
-        ),
-        Field(
-            "top_CH4_pct",
-            "top ch4, ch4, methane, ch4 content, methane content, ch4 in top gas, содержание метана, "
-            "содержание ch4, содержание метана в доменном газе, метан",
-            PER_CENT,
-            high=20,
-            suspect=(0, 0.02),
-        ),
-        Field(
-            "underburn_fraction",
-            "underburn, under burn, коэффициент недожога, недожог",
-            FRACTION,
-            high=1,
-            unit_optional=True,
-            suspect=(0.1, 1.01),
-        ),
-        Field(
-            "volume_reference_c",
-            "volume reference, reference temperature",
-            CELSIUS,
-            "number",
-            *VOLUME_REFERENCE_RANGE_C,
-        ),
-        Field(
-            "natural_gas_m3_t",
-            "natural gas, natural gas rate, природный газ, расход природного газа",
-            M3_PER_T,
-            high=250,
-        ),
-        Field("coal_kg_t", "coal, coal rate, pci, пут, расход пут, уголь", KG_PER_T, high=300),
-        Field("oxygen_m3_t", "oxygen, oxygen rate, кислород, расход кислорода", M3_PER_T, high=400),
-        *(
-            Field(f"{user}_share_pct", f"{user} share, {user}, {russian}", PER_CENT, high=100)
-            for user, russian in zip(CONSUMERS, ("воздухонагреватели", "котлы", "свеча"), strict=True)
-        ),
-        *(
-            Field(f"{user}_underburn_fraction", f"{user} underburn", FRACTION, high=1, suspect=(0.1, 1.01))
-            for user in CONSUMERS
-        ),
-        Field("coke_kg_t", "coke, coke rate, кокс, расход кокса", KG_PER_T, low=150, high=1500),
-        Field("limestone_kg_t", "limestone, известняк, расход известняка", KG_PER_T, high=800),
-        Field("dolomite_kg_t", "dolomite, доломит", KG_PER_T, high=800),
-        Field("exported_gas_pct", "exported gas", PER_CENT, high=100, suspect=(0, 1)),
-        Field("iron_to_steel_pct", "iron to steel", PER_CENT, high=100, suspect=(0, 1.01)),
-        *(Field(uncertainty_column(name), "", PER_CENT, high=500, suspect=(0, 0.5)) for name in UNCERTAIN),
-        _REPORTED,
-    ),
-    example="country, year, hot_metal_kt",
-    wide=(*ACTIVITIES, _REPORTED.name),
-    # Trade, capacity and CO2 are never production; steel is off the topic only where iron is not named too.
-    off_topic=r"co2|capacit|export|import|consum|price|экспорт|импорт|мощност|потреблен|^(?!.*(iron|hot metal|"
-    r"чугун|ch4)).*(steel|стал)",
-    notation_keys=True,
-)
+def _labels_of(table: Table) -> set[str]:
+    return {"country" if name == "iso3" else name for name in table.columns if name in (*LABELS, "iso3")}
 
 
-def read_inventory_table(source: TableLike, options: ReadOptions | None = None) -> tuple[Table, pd.Series]:
-    """The checked table, and which of its rows are sums of others."""
-    table = read_table(source, SCHEMA, options)
-    frame = table.frame
-    if frame.columns.intersection(SCHEMA.wide).empty and not table.findings.problems:
-        table.require("hot_metal_kt")
-    if "country" not in frame and "iso3" in frame:
-        frame["country"] = frame["iso3"]
-    named = frame.columns.intersection(["country", "plant"])
-    for name in ("country", "plant"):
-        frame[name] = frame.get(name, "")
-    given = frame["iso3"].map(iso3) if "iso3" in frame else ""
-    frame["iso3"] = frame["country"].map(iso3).replace("", pd.NA).fillna(given)
+def _checked(table: Table, category: str) -> Activity:
+    name_areas(table)
+    frame, amounts = table.frame, [name for name in ACTIVITIES if name in table.frame]
     # Reported values are never added up, so their sums can stay.
-    amounts = [name for name in ACTIVITIES if name in frame]
     is_sum = find_sums(table, amounts) if amounts else pd.Series(False, index=frame.index)
-    _check_labels(table)
-    if "year" not in frame:
-        frame["year"] = pd.array([None] * len(frame), dtype="Int64")
-    if "country" in named and "country" in table.places and frame["country"].any():
-        for row in frame.index[(frame["country"] == "") & ~is_sum]:
-            table.problem(row, "country", "is empty. Fill in the name, or delete the row if it is a total.")
-    if not named.empty or "year" in table.places:
-        _check_duplicates(table, frame[~is_sum])
-    _check_shares(table)
-    if "top_CH4_source" in frame and "top_CH4_pct" in frame:
-        # However small, a figure from the balance is a per cent.
-        modelled = frame.index[
-            (frame["top_CH4_source"].str.lower() == BALANCE_SOURCE) & frame["top_CH4_pct"].between(0, 1)
-        ]
-        table.excuse(modelled, ["top_CH4_pct"])
-    table.finish()
-    return table, is_sum
+    odd_sums = frame.join(mismatches(frame, is_sum).rename("message"), how="inner")
+    table.findings.notes.extend(f"row {table.row_numbers[row]}: {text}" for row, text in odd_sums["message"].items())
+    counts = ~is_sum & _of_category(table, category, has_amounts=bool(amounts))
+    check_labels(table, counts)
+    _settle_volume_basis(table)
+    check_amounts(table)
+    check_fractions(table)
+    check_shares(table)
+    table.finish(skipping=frame.index[~counts])
+    frame, keys = (part[counts].reset_index(drop=True) for part in (frame, table.keys))
+    return Activity(table.file, frame, keys, table.read_as, odd_sums, table.absent)
 
 
-def area_key(frame: pd.DataFrame) -> pd.Series:
-    """One key for all spellings of a country."""
-    return frame["iso3"].where(frame["iso3"] != "", per_name(frame["country"], fold))
-
-
-def _check_labels(table: Table) -> None:
-    """A label can show that a row holds something other than its column says."""
+def _of_category(table: Table, wanted: str, *, has_amounts: bool) -> pd.Series:
+    """The rows of the wanted category, or else of the nearest one that holds it, or of the only one."""
     frame = table.frame
-    units = [unit for unit in _KT if len(unit) > 2] + ["%", "kt"]
-    for name in frame.columns.intersection(["country", "plant"]):
-        odd = [label for label in set(frame[name]) if re.search(r"[%(,]", label) and find_phrase([label], units)]
-        for row in frame[frame[name].isin(odd)].drop_duplicates(name).index:
-            table.problem(
-                row, name, f"'{frame[name][row]}' has a unit of its own. Convert the row and rename it, or delete it."
-            )
-    if table.in_normal_m3 and "volume_reference_c" in frame:
-        for row in frame.index[frame["volume_reference_c"] > 0][:1]:
-            table.problem(
-                row,
-                "volume_reference_c",
-                f"is not 0, but {table.in_normal_m3[0]} is in Nm³, which are at 0 °C. Correct one.",
-            )
-    if "gas" in frame and "reported_ch4_t" in frame:
-        for row in frame[frame["gas"].map(find_component) != "CH4"].drop_duplicates("gas").index:
-            table.problem(row, "gas", f"'{frame['gas'][row]}' is not CH4. Keep only the rows of methane.")
-
-
-def _check_duplicates(table: Table, frame: pd.DataFrame) -> None:
-    area, year = area_key(frame), frame["year"].fillna(0)
-    plant = per_name(frame["plant"], lambda name: fold(name) or name)
-    rows = pd.Series(frame.index, index=frame.index)
-    first = rows.groupby([area, plant, year]).transform("first")
-    reported, remedy = set(), "Delete one, or name their plants."
-    if table.unused_headers:
-        remedy = f'Delete one or, if an unused column tells them apart, give --map "{table.unused_headers[0]}=plant".'
-    for row in frame.index[(first != rows) & ((year > 0) | ("year" not in table.places))]:
-        lines = table.row_numbers[first[row]], table.row_numbers[row]
-        if lines not in reported and (lines[0] != lines[1] or not table.findings.problems):
-            reported.add(lines)
-            label = " ".join(
-                str(frame.at[row, name]) for name in LABELS if pd.notna(frame.at[row, name]) and frame.at[row, name]
-            )
-            table.problem(row, "", f"'{label}' is a duplicate of row {lines[0]}. {remedy}")
-    mixed = (plant == "") & (plant != "").groupby([area, year]).transform("any")
-    for row in frame.index[mixed]:
-        table.problem(
-            row,
-            "plant",
-            "is empty beside named plants, so the row may be their total. Name it, or delete it.",
+    if "category" not in frame:
+        return pd.Series(True, index=frame.index)
+    codes = per_name(frame["category"], lambda text: _bare(statement(text).words("code")))
+    listed = set(codes) - {""}
+    holding = sorted((code for code in listed if _bare(wanted).startswith(code)), key=len)
+    if len(listed) > 1 and (has_amounts or not holding):
+        names = list(dict.fromkeys(filter(None, frame["category"])))
+        raise InputError(
+            f"{table.source}: has the CH4 of several categories: {quoted(names)}. Choose one with --where."
         )
+    chosen = codes.isin(["", (holding or sorted(listed))[-1]])
+    name = next(filter(None, frame["category"][chosen]))
+    if len(listed) > 1:
+        table.findings.notes.append(f"Of {len(listed)} categories, '{name}' was read, as the nearest to {wanted}.")
+    elif listed != {_bare(wanted)}:
+        table.findings.notes.append(f"The reported CH4 is of '{name}', and the estimate of {wanted}.")
+    return chosen
 
 
-def _check_shares(table: Table) -> None:
-    names = table.frame.columns.intersection([f"{user}_share_pct" for user in CONSUMERS])
-    total = table.frame[names].sum(axis=1, min_count=1).astype(float)
-    for row in table.frame.index[(total - 100).abs() > 0.5]:
-        hint = "Give per cent, not fractions" if total[row] < 1.1 else "Make them the whole of the burnt gas"
-        table.problem(row, names[0], f"the consumers' shares add up to {total[row]:g} %, not 100. {hint}.")
+def _bare(code: str) -> str:
+    return code.replace(".", "").lower()
+
+
+def _settle_volume_basis(table: Table) -> None:
+    """Put what the titles and units say into volume_reference_c, and each row's volumes on that one basis."""
+    frame = table.frame
+    names = [name for name in _VOLUMES if name in frame]
+    stated = {name: table.reference_c(name).where(frame[name].notna()) for name in names}
+    is_usual = {name: table.columns[name].by_row(lambda scale: scale.reference_is_usual) > 0 for name in names}
+    own = frame.get("volume_reference_c", pd.Series(float("nan"), index=frame.index))
+    low, high = VOLUME_REFERENCE_RANGE_C
+    for name, celsius in stated.items():
+        for row in frame.index[((own - celsius).abs() > 0.1) & ~is_usual[name]]:
+            message = f"is not {celsius[row]:g}, but the unit or title puts {name} at {celsius[row]:g} °C. Correct one."
+            table.problem(row, "volume_reference_c", message)
+        for row in frame.index[(celsius < low) | (celsius > high)]:
+            table.problem(
+                row, name, f"is in m³ at {celsius[row]:g} °C. Convert it to a basis from {low:g} to {high:g} °C."
+            )
+    if not any(celsius.notna().any() for celsius in stated.values()):
+        return
+    basis = reduce(pd.Series.fillna, stated.values(), own)
+    for name, celsius in stated.items():
+        frame[name] *= volume_ratio(celsius.where(own.isna()).fillna(basis), basis).fillna(1.0)
+    frame["volume_reference_c"] = basis
+    listed = ", ".join(f"{celsius:g} °C" for celsius in basis[own.isna()].dropna().unique())
+    if listed:
+        table.findings.notes.append(f"Gas volumes are at {listed}, as the table's title or units say.")
+
+
+def _joined(first: Activity, other: Activity) -> Activity:
+    """Two sheets' rows, side by side where their labels are the same."""
+    names = ["country", "iso3", "plant", "year"]
+    if shared := [name for name in other.frame if name in first.frame and name not in names]:
+        raise InputError(f"{first.file}: two sheets give {shared[0]}. Choose one with --sheet.")
+    labels = [
+        pd.MultiIndex.from_arrays([area_key(part.frame), plant_key(part.frame), part.frame["year"].fillna(0)])
+        for part in (first, other)
+    ]
+    rows = labels[0].append(labels[1]).unique()
+    frames = [part.frame.set_axis(index).reindex(rows) for part, index in zip((first, other), labels, strict=True)]
+    keys = [part.keys.set_axis(index).reindex(rows) for part, index in zip((first, other), labels, strict=True)]
+    frame = pd.concat(
+        [frames[0][names].fillna(frames[1][names]), *(part.drop(columns=names) for part in frames)], axis=1
+    )
+    texts = [name for name in ("top_CH4_source", "category") if name in frame]
+    frame[texts] = frame[texts].fillna("")
+    return Activity(
+        first.file,
+        frame.reset_index(drop=True),
+        pd.concat(keys, axis=1).fillna("").reset_index(drop=True),
+        pd.concat([first.read_as, other.read_as], ignore_index=True),
+        pd.concat([first.odd_sums, other.odd_sums]),
+        first.absent,
+    )

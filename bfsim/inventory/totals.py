@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
+from bfsim.inventory.labels import area_key
 from bfsim.inventory.propagation import Errors, describe_errors, monte_carlo, paper_range, squared_errors
-from bfsim.inventory.table import area_key
 from bfsim.units import Indices
 
 ALL_COUNTRIES = "All countries"

@@ -10,16 +10,15 @@ from bfsim.equilibrium.system import PRESSURE_RANGE_BAR, TEMPERATURE_RANGE_C
 from bfsim.errors import InputError
 from bfsim.furnace.case import Case
 from bfsim.furnace.points import is_plain_number
-from bfsim.tables.fields import BAR, CELSIUS, Field, Schema
-from bfsim.tables.layout import ReadOptions
-from bfsim.tables.reader import TableLike, read_table
+from bfsim.tables.fields import NAME, Field, ReadOptions, Schema
+from bfsim.tables.reader import read_table
+from bfsim.tables.table import TableLike
 from bfsim.thermo.formulas import SUBSCRIPTS, parse_formula
 from bfsim.thermo.mechanism import load_mechanism
 from bfsim.units import ATMOSPHERE_BAR
 
-NAME = Field("name", "id, case, label, run, scenario, sample, fuel, название, вариант", kind="text")
-_TEMPERATURE = Field("temperature_c", "temperature, temp, t, температура", CELSIUS, "number", *TEMPERATURE_RANGE_C)
-_PRESSURE = Field("pressure_bar", "pressure, p, давление", BAR, "number", *PRESSURE_RANGE_BAR)
+_TEMPERATURE = Field("temperature_c", "temperature", "°C", "number", *TEMPERATURE_RANGE_C)
+_PRESSURE = Field("pressure_bar", "pressure", "bar", "number", *PRESSURE_RANGE_BAR)
 
 
 def read_feeds(source: TableLike, mechanism: str | None = None, options: ReadOptions | None = None) -> pd.DataFrame:
@@ -38,9 +37,9 @@ def read_feeds(source: TableLike, mechanism: str | None = None, options: ReadOpt
         table.findings.notes.append(f"There is no pressure_bar column, so {ATMOSPHERE_BAR} bar is used.")
     formulas = frame.columns.difference([item.name for item in schema.fields])
     if formulas.empty:
-        table.findings.problems.append("no column is a formula. Add some, such as CO and H2, in kmol.")
+        table.findings.refuse("no column is a formula. Add some, such as CO and H2, in kmol.")
     elif not table.findings.problems:
-        empty = [table.places[name](row) for name in formulas for row in frame.index[frame[name].isna()]]
+        empty = [table.columns[name].place(row) for name in formulas for row in frame.index[frame[name].isna()]]
         table.findings.note_places("Empty amounts were read as zero", empty)
         for row in frame.index[frame[formulas].sum(axis=1) == 0]:
             table.problem(row, "", "the feed is empty. Give an amount, or delete the row.")

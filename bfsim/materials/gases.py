@@ -22,10 +22,11 @@ _ALIASES = {
     "n-C5H12": "n-pentane, pentane, C5H12, nc5, c5, пентан, н-пентан",
     "i-C5H12": "isopentane, i-pentane, iso-C5H12, 2-methylbutane, ic5, изопентан, и-пентан",
     "neo-C5H12": "neopentane, 2,2-dimethylpropane, neoc5, неопентан",
-    "C6H14": "hexane, n-hexane, hexanes, n-C6H14, nc6, c6, c6+, hexanes+, гексан, гексаны",
+    "C6H14": "hexane, n-hexane, hexanes, n-C6H14, nc6, c6, гексан, гексаны",
     "C7H16": "heptane, n-heptane, heptanes, n-C7H16, nc7, c7, гептан, гептаны",
     "C8H18": "octane, n-octane, octanes, n-C8H18, nc8, c8, октан, октаны",
     "C9H20": "nonane, n-nonane, nonanes, n-C9H20, nc9, c9, нонан",
+    "C10H22": "decane, n-decane, decanes, n-C10H22, nc10, c10, декан",
     "C2H4": "ethylene, ethene, этилен",
     "C3H6": "propylene, propene, пропилен",
     "C2H2": "acetylene, ethyne, ацетилен",
@@ -44,18 +45,31 @@ _ALIASES = {
     "He": "helium, гелий",
 }
 
+# A lump of heavy ends is taken as its lightest member. Coke-oven gas's CnHm is mostly ethylene.
+_LUMPS = {
+    "C5+": ("n-C5H12", "pentanes+, pentane+"),
+    "C6+": ("C6H14", "hexanes+, hexane+"),
+    "C7+": ("C7H16", "heptanes+, heptane+"),
+    "C8+": ("C8H18", "octanes+, octane+"),
+    "C9+": ("C9H20", "nonanes+, nonane+"),
+    "C10+": ("C10H22", "decanes+, decane+"),
+    "CnHm": ("C2H4", "CmHn, CxHy, illuminants"),
+}
+
 
 def _fold(name: str) -> str:
-    return re.sub(r"[\s_,-]", "", name.translate(SUBSCRIPTS).lower())
+    return re.sub(r"[\s_,-]", "", name.translate(SUBSCRIPTS).lower()).replace("plus", "+")
 
 
 _BY_ALIAS = {
-    _fold(alias): component for component, aliases in _ALIASES.items() for alias in (component, *aliases.split(", "))
+    _fold(alias): component
+    for component, aliases in (_ALIASES | {lump: aliases for lump, (_, aliases) in _LUMPS.items()}).items()
+    for alias in (component, *aliases.split(", "))
 }
 
 
 def find_component(name: str) -> str | None:
-    """The component that a report's label means: `iso-Butane - C4H10` is i-C4H10."""
+    """The component, or lump of heavy ends, that a report's label means: `iso-Butane - C4H10` is i-C4H10."""
     labels = [name, *re.split(r"\s[-–]\s|[()]|,\s", name)]
     return next((_BY_ALIAS[_fold(label)] for label in labels if _fold(label) in _BY_ALIAS), None)
 
@@ -81,13 +95,18 @@ def normalise_gas(composition: Mapping[str, float]) -> dict[str, float]:
     for name, pct in composition.items():
         component = find_component(name)
         if component is None:
-            choices = [*_ALIASES, *(aliases.split(", ")[0] for aliases in _ALIASES.values())]
-            raise InputError(f"'{name}' is not a known gas. {suggest(name, choices)}")
+            choices = [*_ALIASES, *_LUMPS, *(aliases.split(", ")[0] for aliases in _ALIASES.values())]
+            raise InputError(f"'{name}' is not a known gas. {suggest(name, choices, substances=True)}")
         if component in gas:
             raise InputError(f"{component} is given twice, once as '{name}'. Keep one.")
         if not 0 <= pct <= 100 + WIDEST_MISS_PCT:
             raise InputError(f"{name} = {pct:g} is out of range. Give a per cent from 0 to 100.")
         gas[component] = pct
+    for lump in [name for name in gas if name in _LUMPS]:
+        member, pct = _LUMPS[lump][0], gas.pop(lump)
+        gas[member] = gas.get(member, 0.0) + pct
+        if pct:
+            warn(f"{lump} is taken as {member}. If it is heavier, the heating value is a little low.")
     scale = scale_to_100(sum(gas.values()), f"the gas analysis ({', '.join(list(gas)[:3])}, …)")
     return {component: pct * scale for component, pct in gas.items()}
 

@@ -17,7 +17,9 @@ def _checked_ash(ash: dict[str, float]) -> dict[str, float]:
     known = (*GANGUE_OXIDES, "Fe2O3")
     for oxide, pct in ash.items():
         if oxide not in known:
-            raise InputError(f"'{oxide}' is not an ash oxide; what is not listed is inert. {suggest(oxide, known)}")
+            raise InputError(
+                f"'{oxide}' is not an ash oxide; what is not listed is inert. {suggest(oxide, known, substances=True)}"
+            )
         if pct < 0:
             raise InputError(f"{oxide} = {pct:g} is negative. Give a per cent from 0 to 100.")
     if sum(ash.values()) > 100 + 1e-9:
@@ -42,13 +44,14 @@ class SolidFuel(Model):
     """
 
     basis: Literal["as_received", "dry", "dry_ash_free"] = Field(
-        "as_received", description="What C, H, O, N and S are a per cent of"
+        "as_received", description="What the elements are a per cent of"
     )
     C_pct: Number = quantity(..., 0, 100, "Carbon")
     H_pct: Number = quantity(0.0, 0, 100, "Hydrogen, without that of the moisture")
     O_pct: Number = quantity(0.0, 0, 100, "Oxygen, without that of the moisture and ash")
     N_pct: Number = quantity(0.0, 0, 100, "Nitrogen")
     S_pct: Number = quantity(0.0, 0, 100, "Sulphur")
+    Cl_pct: Number = quantity(0.0, 0, 60, "Chlorine, taken as inert")
     moisture_pct: Number = quantity(0.0, 0, 90, "Moisture, as received")
     ash_pct: Number = quantity(0.0, 0, 90, "Ash: of dry fuel on the dry basis, otherwise as received")
     ash: Ash = Field(_COKE_ASH, description="Oxides in the ash, mass %; by default those of Kazakov's coke")
@@ -61,7 +64,7 @@ class SolidFuel(Model):
         if self.basis == "dry_ash_free" and self.moisture_pct + self.ash_pct >= 100:
             raise InputError("moisture_pct and ash_pct leave no fuel. Give them as received.")
         rest = {"as_received": ["moisture_pct", "ash_pct"], "dry": ["ash_pct"], "dry_ash_free": []}[self.basis]
-        keys = [f"{element}_pct" for element in FUEL_ELEMENTS] + rest
+        keys = [f"{element}_pct" for element in FUEL_ELEMENTS] + ["Cl_pct"] * bool(self.Cl_pct) + rest
         what = f"the {self.basis} analysis ({', '.join(key.removesuffix('_pct') for key in keys)})"
         scale = scale_to_100(sum(getattr(self, key) for key in keys), what)
         for key in keys if scale != 1 else ():

@@ -15,7 +15,7 @@ from bfsim.loaders.case import CaseLike, load_case
 from bfsim.operations.log_table import LogFormat
 from bfsim.operations.model import main_outputs, methane_bound
 from bfsim.operations.replay import measured_values, operating_points, running_log
-from bfsim.tables.reader import TableLike
+from bfsim.tables.table import TableLike
 from bfsim.units import Array
 
 # H2 is not fitted: none of the parameters acts on it directly, so it stays an independent check.

@@ -13,9 +13,9 @@ from bfsim.inventory.methane import volume_ratio
 from bfsim.loaders.toml_writer import to_toml
 from bfsim.schema import CheckedModel, format_version_field
 from bfsim.tables.dates import read_times
-from bfsim.tables.fields import BAR, CELSIUS, KG_PER_T, M3_PER_T, PER_CENT, Field, Schema, units
-from bfsim.tables.layout import ReadOptions
-from bfsim.tables.reader import Table, TableLike, read_table
+from bfsim.tables.fields import Field, ReadOptions, Schema
+from bfsim.tables.reader import read_table
+from bfsim.tables.table import Table, TableLike
 from bfsim.units import ATMOSPHERE_BAR
 
 FORMAT_VERSION = 1
@@ -36,32 +36,21 @@ CONDITIONS = (
 )
 MEASURED = ("coke_kg_t", "top_CO_pct", "top_CO2_pct", "top_H2_pct", "top_CH4_pct", "top_temperature_c")
 
-_M3_H = units(
-    (1, "m3/h, nm3/h, m3/hr, nm3/hr, м3/ч"),
-    (60, "m3/min, nm3/min, м3/мин"),
-    (3600, "m3/s"),
-    (1e3, "1000 m3/h, knm3/h, тыс м3/ч"),
-)
-_T_H = units((1, "t/h, tph, т/ч"), (1e-3, "kg/h, кг/ч"), (0.06, "kg/min"), (1 / 24, "t/d, tpd, t/day, т/сут"))
-_GAUGE = BAR | units((1, "barg"), (0.980665, "kgf/cm2, kg/cm2, кгс/см2, ати"), (0.0689476, "psi, psig"), (1e-3, "mbar"))
 _RATES = (*INJECTANTS, "oxygen_m3_t", "coke_kg_t")
 _TEMPERATURES = ("blast_temperature_c", "hot_metal_temperature_c", "top_temperature_c")
 _FIELDS = (
-    Field("time", "timestamp, datetime, date time, date and time, время, дата и время", kind="raw"),
-    Field("date", "day, дата", kind="raw"),
+    Field("time", "time", kind="raw"),
+    Field("date", "date", kind="raw"),
     # Meters drift a little below zero when a flow stops.
-    *(Field(name, name[:-5], _M3_H, low=-1e3) for name in (*BLAST_FLOWS, *FLOWS) if name.endswith("_m3_h")),
-    *(Field(f"{name}_t_h", name, _T_H, low=-1) for name in ("coal", "coke", "hot_metal")),
-    *(Field(name, name[:-5], KG_PER_T if name.endswith("_kg_t") else M3_PER_T) for name in _RATES),
-    *(Field(name, name[:-2], CELSIUS) for name in _TEMPERATURES),
-    Field("blast_oxygen_pct", "blast oxygen", PER_CENT, high=100),
-    Field("blast_moisture_g_m3", "blast moisture", units((1, "g/m3, g/nm3, г/м3"))),
-    Field("pressure_bar", "", BAR),
-    Field("pressure_gauge_bar", "", _GAUGE, low=-0.1),
-    *(
-        Field(f"top_{gas}_pct", f"{gas}, top {gas}", PER_CENT, high=80, unit_optional=True)
-        for gas in ("CO", "CO2", "H2", "CH4")
-    ),
+    *(Field(name, name[:-5], "m³/h", low=-1e3) for name in (*BLAST_FLOWS, *FLOWS) if name.endswith("_m3_h")),
+    *(Field(f"{name}_t_h", name, "t/h", low=-1) for name in ("coal", "coke", "hot_metal")),
+    *(Field(name, name[:-5], "kg/t" if name.endswith("_kg_t") else "m³/t") for name in _RATES),
+    *(Field(name, name[:-2], "°C") for name in _TEMPERATURES),
+    Field("blast_oxygen_pct", "blast_oxygen", "%", high=100),
+    Field("blast_moisture_g_m3", "blast_moisture", "g/m³"),
+    Field("pressure_bar", "", "bar"),
+    Field("pressure_gauge_bar", "", "bar", low=-0.1, is_gauge=True),
+    *(Field(f"top_{gas}_pct", f"top_{gas}", "%", high=80, unit_optional=True) for gas in ("CO", "CO2", "H2", "CH4")),
 )
 _SUMMARY = r"(?:total|sum|average|avg|mean|min|max|minimum|maximum|итого|всего|среднее|мин|макс)[.:]?"
 SCHEMA = Schema(_FIELDS, "time, blast_m3_h, coal_t_h, blast_temperature_c", gaps=True)
@@ -77,6 +66,7 @@ class LogFormat(CheckedModel):
     encoding: str | None = Key(None, description="The text encoding")
     tags: dict[str, str] = Key({}, description="Tag = quantity, or ignore")
     units: dict[str, str] = Key({}, description="Quantity = the log's unit, if not that of the quantity's name")
+    where: dict[str, str | list[str]] = Key({}, description="Column = the value, or values, of the rows to read")
 
     @classmethod
     def load(cls, path: str | Path) -> "LogFormat":
@@ -94,7 +84,6 @@ def _summary_rows(table: Table) -> pd.Index:
     """Reports end in rows such as Total or Average, which are no readings."""
     labels = table.frame.filter(["date", "time"]).astype(str)
     rows = labels.index[labels.apply(lambda cells: cells.str.strip().str.lower().str.fullmatch(_SUMMARY)).any(axis=1)]
-    table.excuse(rows, table.places)
     table.findings.note_places("Skipped as a summary", [f"row {table.row_numbers[row]}" for row in rows])
     return rows
 
@@ -104,7 +93,9 @@ def read_log(
 ) -> pd.DataFrame:
     """Rows in time order, with absolute pressure, and the `hours` that each row stands for."""
     form = LogFormat.load(log_format) if isinstance(log_format, str | Path) else log_format or LogFormat()
-    table = read_table(source, SCHEMA, ReadOptions(form.sheet, form.tags, form.units, form.decimal, form.encoding))
+    table = read_table(
+        source, SCHEMA, ReadOptions(form.sheet, form.tags, form.units, form.decimal, form.encoding, form.where)
+    )
     times = read_times(table, form.dates)
     summaries = _summary_rows(table)
     log, times = table.frame.drop(index=summaries, columns=["date", "time"], errors="ignore"), times.drop(summaries)
@@ -116,32 +107,33 @@ def read_log(
     for name in log:
         rate = rate_of.get(name, name)
         twins = [other for other in log if other > name and rate_of.get(other, other) in (rate, *rivals_of(rate))]
-        table.findings.problems.extend(
-            f"{name} and {twin} state the same thing. Map one of them to ignore." for twin in twins
-        )
+        for twin in twins:
+            table.findings.refuse(f"{name} and {twin} state the same thing. Map one of them to ignore.")
     if log.columns.intersection([*FLOWS, *BLAST_FLOWS, *CONDITIONS, "hot_metal_t_h", "pressure_gauge_bar"]).empty:
         tags = ", ".join(table.unused_headers[:20])
-        table.findings.problems.append(
-            f'no tag is known as an operating condition. Name those among {tags}, as in --map "CB_FLOW=blast_m3_h".'
+        table.findings.refuse(
+            f"no tag is known as an operating condition. Name those among {tags} with --map TAG=QUANTITY, "
+            "using quantities such as blast_m3_h and coal_t_h."
         )
     if (
         not log.columns.intersection([*FLOWS, "coke_t_h"]).empty
         and log.columns.intersection([*BLAST_FLOWS, "hot_metal_t_h"]).empty
     ):
-        table.findings.problems.append(
+        table.findings.refuse(
             "hourly flows need blast_m3_h, air_m3_h or hot_metal_t_h to become rates per tonne. Map one."
         )
     if "top_CO_pct" in log and 0 < log["top_CO_pct"].median() < 1:
-        table.findings.problems.append(
-            "top_CO_pct looks like a fraction. Say so for each gas: --unit top_CO_pct=fraction."
-        )
+        is_open = table.columns["top_CO_pct"].scales[0].is_open
+        remedy = "Say so for each gas: --unit top_CO_pct=fraction" if is_open else "Correct the unit in its header"
+        table.findings.refuse(f"top_CO_pct looks like a fraction. {remedy}.")
     if times.nunique() < 2 and not table.findings.problems:
-        table.findings.problems.append("there is only one time. A log needs at least two.")
+        table.findings.refuse("there is only one time. A log needs at least two.")
     repeated = [f"row {table.row_numbers[row]}" for row in times.index[times.duplicated()]]
     table.findings.note_places("Repeated times are kept, but counted once in the totals", repeated)
-    table.finish()
-    for name in table.in_normal_m3:
-        log[name] *= volume_ratio(0, volume_reference_c) ** (-1 if name.endswith("_g_m3") else 1)
+    table.finish(skipping=summaries)
+    for name in log:
+        ratio = volume_ratio(table.reference_c(name), volume_reference_c).fillna(1.0)
+        log[name] *= 1 / ratio if name.endswith("_g_m3") else ratio
     if "pressure_gauge_bar" in log:
         log["pressure_bar"] = log.pop("pressure_gauge_bar") + ATMOSPHERE_BAR
     log = log.clip(lower=0).assign(time=times).sort_values("time", kind="stable", ignore_index=True)

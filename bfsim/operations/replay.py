@@ -15,7 +15,7 @@ from bfsim.loaders.case import CaseLike, load_case
 from bfsim.operations.api import inventory_rows
 from bfsim.operations.log_table import BLAST_FLOWS, CONDITIONS, FLOWS, MEASURED, LogFormat, read_log
 from bfsim.operations.model import BASIS, balance_columns
-from bfsim.tables.reader import TableLike
+from bfsim.tables.table import TableLike
 from bfsim.units import Array, Value
 
 # Below this share of its usual blast or production, a furnace is stopped or far from steady.

@@ -27,7 +27,7 @@ from bfsim.operations.api import Balance, balance
 from bfsim.operations.model import NOT_INPUTS
 from bfsim.plots.style import figure_bytes
 from bfsim.sweeps.api import sweep
-from bfsim.tables.layout import ReadOptions
+from bfsim.tables.fields import ReadOptions
 
 _NOMINAL_KT = 1000.0
 _EXCESS_AIR_PCT = 10.0

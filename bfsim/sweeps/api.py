@@ -10,7 +10,7 @@ from bfsim.frames import FrameBuilder
 from bfsim.loaders.case import CaseLike, load_case
 from bfsim.progress import Progress, reporter
 from bfsim.sweeps.plan import make_plan
-from bfsim.tables.reader import TableLike
+from bfsim.tables.table import TableLike
 
 
 def sweep(

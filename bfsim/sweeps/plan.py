@@ -20,7 +20,7 @@ from bfsim.operations.model import BASIS, NOT_INPUTS
 from bfsim.progress import Progress
 from bfsim.sweeps.design import Design, make_design
 from bfsim.sweeps.job import Job, Outcome, output_names
-from bfsim.tables.reader import TableLike
+from bfsim.tables.table import TableLike
 
 _CHUNK_SOLVES = {"batch": 32768, "cantera": 256}
 

@@ -4,8 +4,8 @@ import datetime
 
 import pandas as pd
 
-from bfsim.tables.layout import text_of
-from bfsim.tables.reader import Table
+from bfsim.tables.table import Table
+from bfsim.tables.text import text_of
 
 DATE_ORDERS = {"day-first": (2, 1, 0), "month-first": (2, 0, 1), "year-first": (0, 1, 2)}
 _STAMP = (
@@ -41,13 +41,12 @@ def read_times(table: Table, order: str | None) -> pd.Series:
     times = readings[plausible[0]]
     if most and any(not readings[name].equals(times) for name in plausible):
         options = " or ".join(f"--dates {name}" for name in plausible)
-        table.problem(
-            0, names[0], f"'{texts[0]}' and the other dates can be read in more than one order. Give {options}."
-        )
+        message = f"'{texts[0]}' and the other dates can be read in more than one order. Give {options}."
+        table.problem(0, names[0], message)
     elif len(orders) > 1:
         table.findings.notes.append(f"The dates were read as {plausible[0]}, the only order that fits them all.")
     for row in times.index[times.isna()]:
-        table.problem(row, names[0], f"'{texts[row]}' is not a date and time. Write it as 2021-07-01 00:10.")
+        table.problem(row, names[0], f"'{texts[row]}' is not a date and time. Write it as 2021-07-01 00:10.", "date")
     return times
 
 

@@ -1,96 +1,52 @@
-"""What a table may hold, and how headers in English and Russian name it."""
+"""What a table may hold, and what the user says about it."""
 
-import re
-import unicodedata
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from enum import Enum, auto
 from functools import cached_property
 from typing import Literal
 
-# (factor, offset) that turn a value into the field's own unit.
-Units = Mapping[str, tuple[float, float]]
-FOOTNOTE_MARKS = "*†‡¹²³⁴⁵⁶⁷⁸⁹⁰ᵉʳᵖ"
+from bfsim.errors import InputError, suggest
+from bfsim.tables.text import fold
+from bfsim.tables.units import Unit, parse_unit
+
+IGNORE = "ignore"
+YEAR_COLUMNS = "values"  # what --map calls the cells under the years
 
 
-def fold(text: str) -> str:
-    """Lower case, with punctuation as spaces, so that spellings of one header are equal."""
-    text = unicodedata.normalize("NFKC", re.sub(r"(?<![mм])[²³]|[*†‡¹⁴⁵⁶⁷⁸⁹]", "", text))
-    text = re.sub(r"\bM(t|т)\b", "megatonnes", text.replace("_", " ")).casefold().replace("ё", "е")
-    text = text.replace("сн4", "ch4").replace("%", " % ").replace("^", "")
-    return " ".join(re.sub(r"[^\w%]", " ", text).split())
+class Amount(Enum):
+    """The kinds of tonnage that a statistical table gives, by what it takes to believe that they were made."""
 
-
-def units(*groups: tuple[float, str] | tuple[float, str, float]) -> dict[str, tuple[float, float]]:
-    """From (factor, spellings separated by commas[, offset])."""
-    return {
-        fold(name): (group[0], group[2] if len(group) > 2 else 0.0) for group in groups for name in group[1].split(",")
-    }
-
-
-def mass_units(tonnes_in_unit: float) -> dict[str, tuple[float, float]]:
-    """Bare `tons` and `MT` are left out: they may be short tons, and metric tons or megatonnes."""
-    tonne = ("t", "tonnes", "tonne", "metric tons", "metric tonnes", "т", "тонн")
-    prefixes = {
-        1.0: ("",),
-        1e3: ("thousand", "thousands of", "1000", "1,000", "000", "10^3", "ths", "тыс", "тысяч"),
-        1e6: ("million", "millions of", "10^6", "mio", "mln", "млн", "миллионов"),
-    }
-    sizes = {f"{prefix} {name}": size for size, names in prefixes.items() for prefix in names for name in tonne}
-    sizes |= {
-        "kg": 1e-3,
-        "кг": 1e-3,
-        "kt": 1e3,
-        "kilotonnes": 1e3,
-        "gg": 1e3,
-        "кт": 1e3,
-        "гг": 1e3,
-        "megatonnes": 1e6,
-    }
-    sizes |= {"short tons": 0.90718474, "thousand short tons": 907.18474}
-    periods = ("", "yr", "y", "a", "year", "per year", "год", "в год")
-    return {
-        fold(f"{name} {period}"): (size / tonnes_in_unit, 0.0) for name, size in sizes.items() for period in periods
-    }
-
-
-_PER_CENT = "%, pct, percent, per cent, vol %, % vol, mol %, % об, об %, проц, mass %, wt %"
-_FRACTION = "fraction, доля, доли, доли ед"
-PER_CENT = units((1, _PER_CENT), (100, _FRACTION), (1e-4, "ppm, ppmv"))
-FRACTION = units((0.01, _PER_CENT), (1, _FRACTION))
-M3_PER_T = units(
-    (1, "m3/t, m3 per t, m3 per tonne, m3/thm, m3/t hm, m3/t hot metal, nm3/t, nm3/thm, м3/т, м3/т чугуна, нм3/т"),
-    (1e3, "1000 m3/t, thousand m3/t, тыс м3/т"),
-)
-KG_PER_T = units(
-    (1, "kg/t, kg per t, kg per tonne, kg/thm, kg/t hm, kg/t hot metal, кг/т, кг/т чугуна"),
-    (1000, "t/t, т/т"),
-)
-CELSIUS = units((1, "c, degc, deg c, celsius, с"), (1, "k, kelvin, к", -273.15), (5 / 9, "f, degf, deg f", -160 / 9))
-BAR = units(
-    (1, "bar, bara, bar abs, бар"),
-    (1.01325, "atm, атм"),
-    (0.01, "kpa, кпа"),
-    (10, "mpa, мпа"),
-    (1e-5, "pa, па"),
-)
+    PRODUCT = auto()
+    FEEDSTOCK = auto()  # not if the table speaks of consumption too
+    OFTEN_BOUGHT = auto()  # only if the table says so
+    EMISSION = auto()
 
 
 @dataclass(frozen=True, eq=False)
 class Field:
     name: str
-    aliases: str = ""  # other headers, separated by commas, without their units
-    units: Units = field(default_factory=dict)
+    # Its key in the word lists: among the products for an amount, otherwise among the columns.
+    words: str = ""
+    unit: str = ""  # that of its name; without one, no other can be given
     kind: Literal["number", "text", "year", "raw"] = "number"
     low: float = 0.0
     high: float = float("inf")
     unit_optional: bool = False  # true where only one unit is in use
-    # Values in this open range, in the field's own unit, were probably typed as a fraction for a per cent
-    # or the other way round.
-    suspect: tuple[float, float] = (0.0, 0.0)
+    is_gauge: bool = False
+    amount: Amount | None = None
+    basis: str = ""  # a field that has one takes only the headers that state it
 
     @cached_property
-    def phrases(self) -> list[str]:
-        return [fold(alias) for alias in self.aliases.split(",") if alias.strip()]
+    def own_unit(self) -> Unit | None:
+        return parse_unit(self.unit)
+
+    def takes(self, unit: Unit) -> bool:
+        gauge = self.is_gauge and unit.dimension == "gauge pressure"
+        return gauge or (self.own_unit is not None and unit.dimension == self.own_unit.dimension)
+
+
+NAME = Field("name", "name", kind="text")
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,10 +55,6 @@ class Schema:
     example: str  # a header row, for messages
     # Recognises headers that cannot be listed, such as formulas.
     dynamic: Callable[[str], Field | None] = lambda _: None
-    # The quantities that a table with years across its columns may hold; the first is the usual one.
-    wide: tuple[str, ...] = ()
-    # A pattern for titles that speak of something else.
-    off_topic: str = ""
     notation_keys: bool = False
     # Whether an unknown column of numbers is an error: it could be a mistyped input that would go missing.
     strict: bool = False
@@ -110,51 +62,50 @@ class Schema:
     gaps: bool = False
     # Whether the headers may also run down the first column.
     either_way: bool = False
+    # Whether a header may say that it is of dry, or dry and ash-free, material.
+    bases: bool = False
 
-    def is_off_topic(self, text: str) -> bool:
-        return bool(self.off_topic and re.search(self.off_topic, fold(text)))
+    @cached_property
+    def amounts(self) -> dict[str, Field]:
+        """By product. The first is what a table that names none is taken to hold."""
+        return {item.words: item for item in self.fields if item.amount}
 
     def named(self, name: str) -> Field | None:
-        return next((f for f in self.fields if fold(f.name) == fold(name)), None) or self.dynamic(name)
+        return next((item for item in self.fields if fold(item.name) == fold(name)), None) or self.dynamic(name)
+
+    def field_named(self, name: str) -> Field:
+        if (item := self.named(name)) is None:
+            raise InputError(f"'{name}' is not a column name. {suggest(name, [item.name for item in self.fields])}")
+        return item
 
 
 @dataclass(frozen=True)
-class Match:
-    field: Field
-    unit: str | None  # as written; None if the header gives none, "" if it is the field's own name
+class ReadOptions:
+    """How to read a table that does not explain itself.
+
+    `mapping` is header, label or column letter → column name or "ignore". `units` is column name → the unit that
+    the file uses. `decimal` is "point" or "comma". `where` is column → the value, or values, of the rows to read.
+    Each adds to what the file says; where the two disagree, the table is refused.
+    """
+
+    sheet: str | None = None
+    mapping: Mapping[str, str] = field(default_factory=dict)
+    units: Mapping[str, str] = field(default_factory=dict)
+    decimal: str | None = None
+    encoding: str | None = None
+    where: Mapping[str, str | Sequence[str]] = field(default_factory=dict)
 
 
-def match_header(header: str, schema: Schema) -> Match | None:
-    """A header is a field's name, or one of its aliases and then a unit. Nothing looser is accepted."""
-    text = fold(header)
-    squeezed = text.replace(" ", "")
-    for item in schema.fields:
-        if squeezed == fold(item.name).replace(" ", ""):
-            return Match(item, "")
-    found = [
-        (len(phrase), item, text[len(phrase) :].strip().removeprefix("in ").removeprefix("в "))
-        for item in schema.fields
-        for phrase in item.phrases
-        if f"{text} ".startswith(f"{phrase} ")
-    ]
-    found.sort(key=lambda candidate: -candidate[0])
-    for _, item, rest in found:
-        if rest in item.units:
-            return Match(item, rest)
-    if special := schema.dynamic(header):
-        return Match(special, "")
-    stem = fold(re.split(r"[(\[,]", header)[0])
-    for length, item, rest in found:
-        # What follows a bracket or comma is meant as a unit, even if it is not a known one.
-        if not rest or len(stem) == length or rest in ("mt", "tons", "ton"):
-            return Match(item, rest or None)
-    return None
+def mapped(text: str, options: ReadOptions) -> str | None:
+    """What the user says a header or label is."""
+    return options.mapping.get(text) or next(
+        (target for name, target in options.mapping.items() if text and same_text(name, text)), None
+    )
 
 
-def find_phrase(texts: list[str], phrases: list[str]) -> list[str]:
-    """The longest of the phrases in each text that has any."""
-    found = []
-    for text in texts:
-        hits = [phrase for phrase in phrases if f" {phrase} " in f" {fold(text)} "]
-        found += [max(hits, key=len)] if hits else []
-    return found
+def same_text(given: str, text: str) -> bool:
+    return fold(given) == fold(text) and ("%" in given) == ("%" in text)
+
+
+def given_unit(item: Field, schema: Schema, options: ReadOptions) -> str | None:
+    return next((unit for name, unit in options.units.items() if schema.field_named(name).name == item.name), None)

@@ -9,33 +9,18 @@ from numbers import Real
 
 import numpy as np
 
-from bfsim.tables.fields import FOOTNOTE_MARKS
-from bfsim.tables.sheets import Cell
+from bfsim.tables.text import FOOTNOTE_MARKS, Cell
+from bfsim.tables.units import YEARS
 from bfsim.units import Array
 
 NOTATION_KEYS = ("NO", "NE", "NA", "IE", "C", "FX")
 _BLANKS = {
-    "-",
-    "--",
-    "---",
-    "–",
-    "—",
-    ":",
-    "..",
-    "...",
-    "…",
-    "n/a",
-    "n.a.",
-    "#n/a",
-    "nan",
-    "null",
-    "none",
-    "w",
-    "xx",
-    "н/д",
-    "нет данных",
+    *("-", "--", "---", "–", "—", ".", "..", "...", "…", "xx", "x", "w", "n/a", "n.a.", "#n/a", "nan", "null", "none"),
+    *("н/д", "нет данных"),
 }
-_FLAG = rf"[{FOOTNOTE_MARKS}]+|[(\[](?:[erp]|est\.?|\d)[)\]]|[erp](?:, ?[erp])?|est\.?"
+# Eurostat writes a colon for no value, and a flag after a space: c is confidential, p provisional, b a break.
+_EUROSTAT_BLANK = re.compile(r":(?: ?(?P<flags>[a-z@]{1,3}))?", re.IGNORECASE)
+_FLAG = rf"[{FOOTNOTE_MARKS}]+|[(\[](?:[erp]|est\.?|\d)[)\]]|[erp](?:, ?[erp])?|est\.?|(?<= )(?-i:[bdeipsu]{{1,3}})"
 _NUMBER = re.compile(
     rf"(?P<before>[erp~≈] ?)?(?P<sign>[-+−–])?(?P<digits>\d[\d.,' ’]*?|[.,]\d+)(?P<power>e[-+]?\d+)?"
     rf" ?(?P<percent>%)? ?(?P<after>{_FLAG})?",
@@ -44,8 +29,8 @@ _NUMBER = re.compile(
 _PLAIN_LINES = re.compile(r"(?:-?[0-9]++(?:\.[0-9]++)?(?:[eE][-+]?[0-9]++)?\n)*+")
 _EITHER = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _YEAR = re.compile(
-    rf"(?:(?:last inventory year|year|yr|y|x)\W*)?((?:19|20)\d\d)(?:[.,]0+|-01-01|-12-31)?\)? ?(?:г\.?|год)? "
-    rf"?(?:\d\)|{_FLAG})?",
+    rf"(?:(?:last inventory year|year|yr|y|x)\W*)?((?:1[789]|20)\d\d)(?:[.,]0+|-01-01|-12-31)?\)? ?"
+    rf"(?:г\.?|год|年|\[yr\d{{4}}\])? ?(?:\d\)|{_FLAG})?",
     re.IGNORECASE,
 )
 
@@ -130,6 +115,8 @@ def read_number(cell: Cell, decimal: str | None) -> Reading:
         return Reading(value)
     if cell.lower() in _BLANKS:
         return Reading(remark=f"'{cell}' read as missing")
+    if blank := _EUROSTAT_BLANK.fullmatch(cell):
+        return Reading(key="C") if "c" in (blank["flags"] or "").lower() else Reading(remark="':' read as missing")
     if key := notation_key(cell):
         return Reading(key=key)
     match = _split(cell)
@@ -161,15 +148,25 @@ def _as_float(cell: Cell) -> float:
         return math.nan
 
 
+def is_number(cell: Cell) -> bool:
+    return cell is not None and (not isinstance(cell, str) or cell.isdecimal() or bool(_split(cell)))
+
+
 def looks_numeric(cell: Cell) -> bool:
-    return cell is not None and (not isinstance(cell, str) or bool(_split(cell) or notation_key(cell)))
+    """Whether it is a number, or a notation key that stands for one."""
+    return is_number(cell) or (isinstance(cell, str) and bool(notation_key(cell)))
+
+
+def stands_for_number(cell: Cell) -> bool:
+    """Whether it is a number, a notation key, or a sign that there is no value."""
+    return looks_numeric(cell) or (isinstance(cell, str) and not read_number(cell, ".").problem)
 
 
 def read_year(cell: Cell) -> int | None:
     if isinstance(cell, datetime.date):
         return cell.year if (cell.month, cell.day) in ((1, 1), (12, 31)) else None
     if isinstance(cell, Real):
-        return int(float(cell)) if float(cell) in range(1900, 2100) else None
+        return int(float(cell)) if float(cell) in YEARS else None
     match = (
         _YEAR.fullmatch(re.sub(r"^([12])[\s,.'’](\d{3})", r"\1\2", cell.lstrip("'"))) if isinstance(cell, str) else None
     )

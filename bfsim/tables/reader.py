@@ -1,256 +1,181 @@
-"""Read a user's table against a schema: the clean file's result, or a message that names the cell."""
+"""Read a user's table against a schema, in one pass: cells → shape → meaning → values."""
 
-import re
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from collections import Counter
 from itertools import zip_longest
 from pathlib import Path
-from typing import Any, TypeAlias, TypeVar
+from typing import Any
 
 import pandas as pd
 
-from bfsim.errors import InputError, choose, raise_problems, warn
-from bfsim.tables.assemble import assemble
-from bfsim.tables.body import Body, find_body
-from bfsim.tables.columns import Column, Findings, NumberStyle, read_numbers, read_texts, read_years
-from bfsim.tables.fields import Schema, fold
-from bfsim.tables.layout import (
-    IGNORE,
-    QUANTITY_COLUMN,
-    YEAR_COLUMNS,
-    Layout,
-    ReadOptions,
-    field_named,
-    find_layout,
-    near_miss,
-    text_of,
-)
+from bfsim.errors import InputError, choose
+from bfsim.tables.context import footnotes
+from bfsim.tables.fields import IGNORE, ReadOptions, Schema
+from bfsim.tables.meaning import Meaning, interpret
 from bfsim.tables.numbers import decimal_marks, looks_numeric
+from bfsim.tables.records import lay_out
+from bfsim.tables.series import Survey
+from bfsim.tables.shape import RAGGED, Header, find_header
 from bfsim.tables.sheets import Sheet, column_letter, frame_sheet, open_sheets
+from bfsim.tables.table import Table, TableLike
+from bfsim.tables.text import quoted, text_of
+from bfsim.tables.values import NumberStyle, read_numbers, read_texts, read_years
 
-TableLike: TypeAlias = pd.DataFrame | str | Path
-Item = TypeVar("Item")
-
-
-@dataclass(frozen=True, eq=False)
-class Table:
-    source: str
-    frame: pd.DataFrame
-    keys: pd.DataFrame  # the notation key in each number's place, or ""
-    row_numbers: list[int]
-    places: dict[str, Callable[[int], str]]
-    read_as: pd.DataFrame  # each header, and what was made of it
-    findings: Findings
-
-    def problem(self, row: int, name: str, message: str) -> None:
-        where = f"cell {self.places[name](row)} ({name})" if name in self.places else f"row {self.row_numbers[row]}"
-        self.findings.problems.append(f"{where}: {message}")
-
-    @property
-    def unused_headers(self) -> list[str]:
-        return [header for header in self.read_as["header"][self.read_as["read_as"] == ""] if header]
-
-    @property
-    def in_normal_m3(self) -> list[str]:
-        """The columns whose unit says that its m³ are at 0 °C."""
-        normal = self.read_as["unit_in_file"].str.contains("nm3|нм3", case=False)
-        return [name for name in self.read_as["read_as"][normal] if name in self.frame]
-
-    def excuse(self, rows: Iterable[int], names: Iterable[str]) -> None:
-        """Withdraw the problems found in these cells."""
-        cells = {f"cell {self.places[name](row)}" for row in rows for name in names}
-        self.findings.problems[:] = [
-            problem for problem in self.findings.problems if problem.partition(" (")[0] not in cells
-        ]
-
-    def require(self, *names: str) -> None:
-        """These columns must exist, and have no empty cell."""
-        faulty = " ".join(self.findings.problems)
-        for name in names:
-            if name not in self.frame:
-                self.findings.problems.append(f'there is no {name} column. Add one, or name it: --map "HEADER={name}".')
-                continue
-            for row in self.frame.index[self.frame[name].isna() | (self.frame[name] == "")]:
-                if f"cell {self.places[name](row)} " not in faulty:
-                    self.problem(row, name, "is empty. Give a value, or delete the row.")
-
-    def build_rows(self, build: Callable[[dict[str, Any], int], Item], *, without: str) -> list[Item]:
-        """Make something of each row's filled cells and its index, then finish. What is refused names its row."""
-        items = []
-        for row, record in enumerate(self.frame.drop(columns=without, errors="ignore").to_dict("records")):
-            try:
-                items.append(
-                    build({key: value for key, value in record.items() if pd.notna(value) and value != ""}, row)
-                )
-            except InputError as error:
-                self.problem(row, "", str(error))
-        self.finish()
-        return items
-
-    def finish(self) -> None:
-        """Raise every problem at once; if there is none, say what was assumed."""
-        raise_problems(self.source, self.findings.problems)
-        for note in self.findings.notes:
-            warn(f"{self.source}: {note}")
+_DECIMAL_MARKS = {"point": ".", "comma": ","}
 
 
 def read_table(source: TableLike, schema: Schema, options: ReadOptions | None = None) -> Table:
     """Read a file or DataFrame. The caller adds its own checks, then calls `finish`."""
-    options, findings = options or ReadOptions(), Findings()
-    name = "the table" if isinstance(source, pd.DataFrame) else str(source)
-    sheets = (
-        [frame_sheet(source, name)]
-        if isinstance(source, pd.DataFrame)
-        else open_sheets(Path(source), options.sheet, options.encoding)
+    (table,) = read_tables(source, schema, options)
+    refuse_absent(table)
+    return table
+
+
+def refuse_absent(table: Table) -> None:
+    if table.absent:
+        headers = quoted([header for header in table.read_as["header"] if header], 12)
+        raise InputError(f"{table.source}: --where: there is no column {quoted(table.absent)}. Choose from {headers}.")
+
+
+def read_tables(source: TableLike, schema: Schema, options: ReadOptions | None = None) -> list[Table]:
+    """The one table, or several if a workbook has a sheet for each product. See to their `absent` columns."""
+    options = options or ReadOptions()
+    for target in (*options.units, *(target for target in options.mapping.values() if target != IGNORE)):
+        schema.field_named(target)
+    file_name = None if isinstance(source, pd.DataFrame) else str(source)
+    name = file_name or "the table"
+    sheets = open_sheets(Path(source), options.sheet, options.encoding) if file_name else [frame_sheet(source, name)]
+    if schema.either_way:
+        sheets = [_right_way(sheet, schema, options) for sheet in sheets]
+    headed = _with_tables([(sheet, find_header(sheet, schema, options)) for sheet in sheets], name, schema, options)
+    meanings = _choose([interpret(sheet, header, schema, options, file_name) for sheet, header in headed], name)
+    others = [sheet.name for sheet in sheets if all(sheet is not meaning.sheet for meaning in meanings)]
+    tables: list[Table] = []
+    for meaning in meanings:
+        source_name = f"{name}, sheet '{meaning.sheet.name}'" if len(headed) > 1 else name
+        findings = meaning.survey.findings
+        # What is wrong with the table as a whole explains whatever its cells would show.
+        if any(problem.cause != RAGGED for problem in findings.problems) or not meaning.survey.shape.rows:
+            findings.raise_any(source_name)
+        if others and not tables:
+            findings.notes.append(f"Read sheet {quoted([m.sheet.name for m in meanings])}, and not {quoted(others)}.")
+        tables.append(_with_values(meaning, name, source_name, options))
+    return tables
+
+
+def _with_tables(
+    headed: list[tuple[Sheet, Header]], name: str, schema: Schema, options: ReadOptions
+) -> list[tuple[Sheet, Header]]:
+    """A cover sheet may mention a column's name without being a table."""
+    found = [pair for pair in headed if pair[1].known > 1] or [pair for pair in headed if pair[1].known]
+    if found or options.mapping:
+        return found or headed[:1]
+    seen = quoted([text for text in headed[0][1].texts if text], 12)
+    raise InputError(
+        f"{name}: no header is known among {seen}. Use headers such as {schema.example}, or name yours with --map."
     )
-    sheet, layout = _choose_sheet(sheets, name, schema, options, findings)
-    findings.notes.extend(sheet.notes)
-    body = find_body(sheet, layout, schema, findings)
-    if not body.rows:
-        raise_problems(name, findings.problems)
-        raise InputError(f"{name}: has a header but no rows of data. Add some.")
-    _check_headers(layout, body, schema, options, findings)
-    hints = [*layout.titles, sheet.name, Path(name).stem]
-    columns, row_numbers = assemble(layout, body, schema, options, hints, findings)
-    declared = (
-        {"point": ".", "comma": ","}[choose("decimal", options.decimal, ("point", "comma"))]
-        if options.decimal
-        else None
-    )
+
+
+def _choose(meanings: list[Meaning], name: str) -> list[Meaning]:
+    """Sheets are read together only if each names products of its own."""
+    if len(meanings) == 1:
+        return meanings
+    of_amounts = bool(meanings[0].survey.schema.amounts)
+    holding = [meaning for meaning in meanings if meaning.amounts or not of_amounts]
+    if not holding:
+        best = max(meanings, key=lambda meaning: meaning.survey.shape.header.known)
+        reason = best.survey.findings.problems[0].message
+        raise InputError(
+            f"{name}: none of its {len(meanings)} tables can be read. In sheet '{best.sheet.name}', {reason}"
+        )
+    counts = Counter(amount for meaning in holding for amount in meaning.amounts)
+    if len(holding) > 1 and not (of_amounts and max(counts.values()) == 1 and not any(m.is_assumed for m in holding)):
+        raise InputError(
+            f"{name}: sheets {quoted([m.sheet.name for m in holding], 12)} all hold a table. Choose one with --sheet."
+        )
+    return holding
+
+
+def _with_values(meaning: Meaning, file: str, source: str, options: ReadOptions) -> Table:
+    survey = meaning.survey
+    shape, findings = survey.shape, survey.findings
+    columns, firsts = lay_out(survey)
+    declared = _DECIMAL_MARKS[choose("decimal", options.decimal, _DECIMAL_MARKS)] if options.decimal else None
     numeric = (cell for column in columns if column.field.kind == "number" for cell in column.cells)
-    style = NumberStyle(declared, decimal_marks(numeric), sheet.delimiter)
+    na_is_missing = any(line.has("not_available") for line in footnotes(shape))
+    style = NumberStyle(declared, decimal_marks(numeric), meaning.sheet.delimiter, na_is_missing)
     values: dict[str, Any] = {}
-    keys = {}
+    keys, vouched = {}, {}
     for column in columns:
         key = column.field.name
         if column.field.kind == "number":
-            values[key], keys[key] = read_numbers(column, style, schema, findings)
+            values[key], keys[key], vouched[key] = read_numbers(column, style, survey.schema, findings)
         elif column.field.kind == "raw":
             values[key] = pd.Series(column.cells, dtype=object)
         else:
             values[key] = (read_years if column.field.kind == "year" else read_texts)(column, findings)
-    index = pd.RangeIndex(len(row_numbers))
-    places = {column.field.name: column.place for column in columns}
-    frame, read_as = pd.DataFrame(values, index=index), _read_as(layout, columns)
-    return Table(name, frame, pd.DataFrame(keys, index=index), row_numbers, places, read_as, findings)
+
+    def unused() -> pd.DataFrame:
+        indices = sorted({*survey.roles.unused, *survey.roles.describing, *survey.roles.units})
+        names = {index: shape.header.texts[index] or column_letter(index) for index in indices}
+        return pd.DataFrame({names[i]: [text_of(shape.rows[row][i]) for row in firsts] for i in indices}, index=index)
+
+    index = pd.RangeIndex(len(firsts))
+    return Table(
+        file,
+        source,
+        pd.DataFrame(values, index=index),
+        pd.DataFrame(keys, index=index),
+        pd.DataFrame(vouched, index=index),
+        {column.field.name: column for column in columns},
+        [shape.numbers[row] for row in firsts],
+        _read_as(survey).assign(**{} if source == file else {"sheet": meaning.sheet.name}),
+        list(survey.context.titles),
+        unused,
+        meaning.absent,
+        findings,
+    )
+
+
+def _read_as(survey: Survey) -> pd.DataFrame:
+    roles, rows = survey.roles, []
+    helpers = {"unit": [*roles.units, *roles.multipliers], "quantity": [*roles.describing, *roles.periods]}
+    helpers |= {"category": roles.categories, "plant": roles.plant_parts}
+    for index, header in enumerate(survey.shape.header.texts):
+        found = [series for series in survey.series if series.column == index]
+        names = [series.field.name for series in found] or [name for name, role in helpers.items() if index in role]
+        reasons = [f"named by {s.verdict.witness}" if s.verdict.witness else "assumed" for s in found if s.verdict]
+        if not reasons:
+            reasons = ["--map"] * (index in roles.targets) or ["its contents"] * (index in roles.by_contents)
+            reasons = (
+                reasons
+                or [verdict.reason for verdict in survey.left_out.get(index, ())][:1]
+                or ["its header"] * bool(names)
+            )
+        parts = names, [series.scale.text for series in found], reasons[:3]
+        rows.append((column_letter(index), header, *(", ".join(filter(None, dict.fromkeys(part))) for part in parts)))
+    return pd.DataFrame(rows, columns=["column", "header", "read_as", "unit_in_file", "why"])
 
 
 def outline(path: Path, schema: Schema, sheet: str | None) -> tuple[list[str], dict[str, str], bool]:
     """For a form that corrects a reading: the sheets, one sheet's headers by column letter, and whether it is wide."""
-    sheets = open_sheets(path, None, None)
-    layouts = {item.name: find_layout(item, schema, ReadOptions()) for item in sheets}
-    chosen = next((item for item in sheets if item.name == sheet), None) or next(
-        (item for item in sheets if layouts[item.name]), sheets[0]
-    )
-    layout = layouts[chosen.name]
-    headers = layout.headers if layout else [text_of(cell) for cell in _widest_row(chosen)]
-    named = {
-        column_letter(i): header for i, header in enumerate(headers) if header and not (layout and i in layout.years)
-    }
-    return list(layouts), named, bool(layout and layout.years)
-
-
-def _widest_row(sheet: Sheet) -> list[Any]:
-    return max(sheet.rows[:20], key=lambda row: len(row) - row.count(None))
-
-
-def _choose_sheet(
-    sheets: list[Sheet], name: str, schema: Schema, options: ReadOptions, findings: Findings
-) -> tuple[Sheet, Layout]:
-    for target in (*options.units, *(target for target in options.mapping.values() if target != IGNORE)):
-        field_named(target, schema)
-    sheets = [_right_way(sheet, schema, options) for sheet in sheets] if schema.either_way else sheets
-    found = [(sheet, layout) for sheet in sheets if (layout := find_layout(sheet, schema, options))]
-    # A cover sheet may mention a column's name without being a table.
-    tables = [(s, layout) for s, layout in found if len(layout.columns) + len(layout.years) > 1] or found
-    if not tables:
-        seen = ", ".join(f"'{text_of(cell)}'" for cell in _widest_row(sheets[0])[:12] if cell is not None)
-        raise InputError(
-            f"{name}: no header is known among {seen:.300}. Use headers such as {schema.example}, "
-            'or name yours: --map "HEADER=name".'
-        )
-    if len(tables) > 1:
-        listed = ", ".join(f"'{sheet.name}'" for sheet, _ in tables)
-        raise InputError(f"{name}: sheets {listed} all hold a table. Choose one with --sheet.")
-    if len(sheets) > 1:
-        findings.notes.append(f"Read sheet '{tables[0][0].name}'; the others hold no such table.")
-    return tables[0]
+    headers = {item.name: find_header(item, schema, ReadOptions()) for item in open_sheets(path, None, None)}
+    header = headers.get(sheet or "") or next((found for found in headers.values() if found.known > 1), None)
+    header = header or next(iter(headers.values()))
+    named = {column_letter(i): text for i, text in enumerate(header.texts) if text and i not in header.years}
+    return list(headers), named, bool(header.years)
 
 
 def _right_way(sheet: Sheet, schema: Schema, options: ReadOptions) -> Sheet:
-    """The sheet, or its transpose if that has more known headers. Titles, which have one cell, are left out."""
-    columns = [
-        list(cells) for cells in zip_longest(*(row for row in sheet.rows[:500] if len(row) - row.count(None) > 1))
-    ]
-    columns = [cells for cells in columns if cells.count(None) < len(cells)]
+    """The sheet, or its transpose if that has more known headers. Titles, which have one cell, stay above it."""
+    titles = [row for row in sheet.rows[:500] if len(row) - row.count(None) == 1]
+    columns = [list(cells) for cells in zip_longest(*(row for row in sheet.rows[:500] if row not in titles))]
+    rows = [*titles, *(cells for cells in columns if cells.count(None) < len(cells))]
     note = "The headers run down the first column, so rows and columns were exchanged, also in cell names."
-    turned = Sheet(sheet.name, columns, list(range(1, len(columns) + 1)), sheet.delimiter, [*sheet.notes, note])
+    numbers = [*[0] * len(titles), *range(1, len(rows) - len(titles) + 1)]
+    turned = Sheet(sheet.name, rows, numbers, sheet.delimiter, [*sheet.notes, note])
 
     def known(candidate: Sheet) -> int:
-        layout = find_layout(candidate, schema, options) if candidate.rows else None
-        return (
-            len(layout.columns)
-            if layout and not any(looks_numeric(cell) for cell in layout.headers if len(cell) != 1)
-            else 0
-        )
+        header = find_header(candidate, schema, options)
+        return 0 if any(looks_numeric(text) for text in header.texts if len(text) != 1) else header.known
 
     return max((sheet, turned), key=known)
-
-
-def _check_headers(layout: Layout, body: Body, schema: Schema, options: ReadOptions, findings: Findings) -> None:
-    known = {fold(header) for header in layout.headers} | {YEAR_COLUMNS}
-    known |= {column_letter(i).lower() for i in range(len(layout.headers))}
-    if not layout.years and not any(match.field is QUANTITY_COLUMN for match in layout.columns.values()):
-        findings.problems.extend(
-            f"--map: there is no header '{name}'. Check its spelling."
-            for name in options.mapping
-            if fold(name) not in known
-        )
-    ignored = []
-    for index in layout.unknown:
-        header, cells = layout.headers[index], [row[index] for row in body.rows if row[index] is not None]
-        if not cells or (layout.years and not header and index == 0):
-            continue
-        label = f"column {column_letter(index)} ('{header}')"
-        meant = near_miss(header, layout, schema)
-        if schema.wide and re.fullmatch(r"\D{0,4}(19|20)\d\d.{0,8}", header) and any(map(looks_numeric, cells)):
-            findings.problems.append(f'{label} is not a calendar year. Write one, or give --map "{header}=ignore".')
-        elif meant or (schema.strict and header and any(map(looks_numeric, cells))):
-            key = header or column_letter(index)
-            findings.problems.append(
-                f'{label} is not known. Correct the header, or give --map "{key}={meant.name if meant else "NAME"}" '
-                f'or --map "{key}=ignore".'
-            )
-        else:
-            ignored.append(label)
-    findings.note_places("Not used (--map can name a column)", ignored)
-    seen: dict[object, int] = {}
-    for index, what in [
-        *((i, match.field.name) for i, match in layout.columns.items()),
-        *layout.years.items(),
-    ]:
-        if seen.setdefault(what, index) != index:
-            findings.problems.append(
-                f"columns {column_letter(seen[what])} and {column_letter(index)} are both {what}. "
-                f'Delete one, or give --map "{column_letter(index)}=ignore".'
-            )
-
-
-def _read_as(layout: Layout, columns: list[Column]) -> pd.DataFrame:
-    units = {column.field.name: ", ".join(dict.fromkeys(column.units)) for column in columns}
-    under_years = ", ".join(
-        column.field.name
-        for column in columns
-        if column.field.kind == "number" and column.field.name not in {m.field.name for m in layout.columns.values()}
-    )
-    rows = []
-    for index, header in enumerate(layout.headers):
-        name = (
-            layout.columns[index].field.name
-            if index in layout.columns
-            else under_years
-            if index in layout.years
-            else ""
-        )
-        rows.append((column_letter(index), header, name, units.get(name, "")))
-    return pd.DataFrame(rows, columns=["column", "header", "read_as", "unit_in_file"])

@@ -16,6 +16,9 @@ import pandas as pd
 from bfsim.errors import InputError, choose
 from bfsim.files import decode, read_bytes
 from bfsim.tables import xlsx
+from bfsim.tables.text import Cell
+from bfsim.tables.units import YEARS
+from bfsim.tables.vocabulary import languages
 
 MAX_BYTES = 50_000_000
 MAX_UNPACKED_BYTES = 300_000_000
@@ -24,7 +27,6 @@ MAX_CELLS = 6_000_000
 _DELIMITERS = ";\t,|"
 # Invisible marks go, and full-width forms become ASCII.
 _PLAIN = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\x1a")) | {0xFF01 + n: 0x21 + n for n in range(94)}
-Cell = Any  # trimmed text, a number, a date or time, or None
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,7 +59,7 @@ def open_sheets(path: Path, sheet: str | None, encoding: str | None) -> list[She
 
 def frame_sheet(frame: pd.DataFrame, source: str) -> Sheet:
     _check_size(source, *frame.shape)
-    frame = frame.reset_index() if any(frame.index.names) else frame
+    frame = frame.reset_index() if any(frame.index.names) or isinstance(frame.index, pd.DatetimeIndex) else frame
     body = frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
     return _tidy("", enumerate([[str(name) for name in frame.columns], *body], start=1))
 
@@ -85,13 +87,14 @@ def _check_size(source: str, n_rows: int, n_columns: int) -> None:
 
 
 def _text(content: bytes, source: str, encoding: str | None) -> Sheet:
-    text, note = decode(content, source, encoding)
+    text, note = _decoded(content, source, encoding)
     if re.match(r"\s*\[\s*\{", text):
         return _json(text, source)
     text = re.sub(r"\r+\n?", "\n", text.rstrip("\x00"))
     if re.search(r"[\x00-\x08]", text[:2000]) or re.match(r"\s*(<[!?a-z]|%PDF|\[?\s*\{)", text, re.IGNORECASE):
         raise InputError(f"{source}: is not a table. Save it as CSV, TSV, xlsx, xls, ods or Parquet.")
     _check_size(source, text.count("\n"), 1)
+    text = _without_trailing_delimiter(text)
     declared = re.match(r'"?sep=(.)"?\n', text)
     delimiter = declared[1] if declared else _find_delimiter(text[:100_000])
     _check_size(source, 1, text.count(delimiter))
@@ -106,9 +109,45 @@ def _text(content: bytes, source: str, encoding: str | None) -> Sheet:
             line = reader.line_num + 1
     except csv.Error as error:
         raise InputError(f"{source}: row {line} is not valid CSV ({error}). Check its quotes.") from None
-    sheet = _tidy("", rows, delimiter)
+    sheet = _tidy("", _unpacked(rows), delimiter)
     sheet.notes.extend([note] if note else [])
     return sheet
+
+
+def _decoded(content: bytes, source: str, encoding: str | None) -> tuple[str, str | None]:
+    """A language's own code page is believed if it brings out that language's words."""
+    if not encoding and not content.isascii() and not _decodes(content, "utf-8"):
+        for language in languages():
+            if "encoding" in language and (text := _decodes(content, language["encoding"])):
+                lists = [*language.get("columns", {}).values(), *language.get("products", {}).values()]
+                if any(len(word) > 1 and word in text[:5000] for listed in lists for word in listed.split(", ")):
+                    return text, f"Not UTF-8, so read as {language['encoding']}. If names look wrong, save it as UTF-8."
+    return decode(content, source, encoding)
+
+
+def _decodes(content: bytes, encoding: str) -> str:
+    try:
+        return content.decode(encoding)
+    except (UnicodeDecodeError, LookupError):
+        return ""
+
+
+def _without_trailing_delimiter(text: str) -> str:
+    """A comma-separated file that has been through a spreadsheet set to semicolons has them at each line's end."""
+    sample = text[:100_000]
+    has_them_inside = re.search(r";[^;\n]", sample)
+    if not has_them_inside and re.search(r"[^\W\d],.*;$", sample, re.MULTILINE):
+        return re.sub(r";+$", "", text, flags=re.MULTILINE)
+    return text
+
+
+def _unpacked(rows: list[tuple[int, list[str]]]) -> list[tuple[int, list[str]]]:
+    """Eurostat's bulk files pack the labels into the first cell, under a header like `freq,unit,geo\\TIME_PERIOD`."""
+    packed = re.fullmatch(r"([\w,]+)\\\w+", rows[0][1][0].strip()) if rows and rows[0][1] else None
+    if not packed:
+        return rows
+    header = (rows[0][0], [*packed[1].split(","), *rows[0][1][1:]])
+    return [header, *((number, [*row[0].split(","), *row[1:]]) for number, row in rows[1:] if row)]
 
 
 def _json(text: str, source: str) -> Sheet:
@@ -174,7 +213,7 @@ def _worksheet(sheet: Any, source: str) -> Sheet:
         # A name merged down several rows belongs to each. An amount does not: it would be counted twice.
         if top < len(rows) and left < len(rows[top]):
             value = rows[top][left]
-            if isinstance(value, str) or (isinstance(value, float | int) and value in range(1900, 2100) and left < 3):
+            if isinstance(value, str) or (isinstance(value, float | int) and value in YEARS and left < 3):
                 for row in rows[top + 1 : bottom + 1]:
                     row[left] = value
     return _tidy(sheet.name, enumerate(rows, start=1))

@@ -43,7 +43,7 @@ class Mechanism:
                 found = [species for species in self.species if species.column in columns]
         if not found:
             choices = dict.fromkeys(n for species in self.species for n in (species.column, species.name))
-            raise InputError(f"'{name}' is not a species of {self.name}. {suggest(name, choices)}")
+            raise InputError(f"'{name}' is not a species of {self.name}. {suggest(name, choices, substances=True)}")
         return found
 
     def __getitem__(self, name: str) -> Species:

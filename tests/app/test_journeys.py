@@ -121,14 +121,14 @@ def test_curves(page, address, tmp_path):
 
 def test_inventory(page, address, tmp_path):
     book = openpyxl.Workbook()
-    for row in (["Production"], ["Country", "Year", "Roheisen"], ["Russia", 2020, 52.003], ["Russia", 2021, 53.6]):
+    for row in (["Production"], ["Country", "Year", "Fonte"], ["Russia", 2020, 52.003], ["Russia", 2021, 53.6]):
         book.active.append(row)
     book.save(tmp_path / "iron.xlsx")
     page.goto(f"{address}/inventory")
     page.locator("input[type=file]").set_input_files(tmp_path / "iron.xlsx")
     expect(page.get_by_test_id("stAlert").filter(has_text="iron.xlsx: there is no hot_metal_kt column")).to_be_visible()
     page.get_by_text("Correct how the table is read").click()
-    choice = page.get_by_test_id("stSelectbox").filter(has_text="Roheisen").get_by_role("combobox")
+    choice = page.get_by_test_id("stSelectbox").filter(has_text="Fonte").get_by_role("combobox")
     page.wait_for_timeout(1000)  # the list closes if the panel is still sliding open
     choice.click()
     page.get_by_role("option", name="hot_metal_kt").click()

@@ -124,5 +124,5 @@ def test_a_mapped_headers_own_unit_is_used_or_refused():
     assert read_log(table, form, 20).loc[0, ["blast_temperature_c", "air_m3_h"]].tolist() == pytest.approx(
         [1100, 293.15]
     )
-    with pytest.raises(bfsim.InputError, match="'barg' is unknown"):
+    with pytest.raises(bfsim.InputError, match="'barg', which is not a unit of pressure_bar"):
         read_log(table, bfsim.LogFormat(tags={"TP (barg)": "pressure_bar"}))

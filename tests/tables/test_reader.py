@@ -16,11 +16,8 @@ CLEAN = [("RUS", 2020, 52003.5), ("RUS", 2021, 53600.0)]
 
 
 def read(path, **options):
-    table, is_sum = read_inventory_table(path, ReadOptions(**options))
-    return [
-        (a, b, round(c, 6))
-        for a, b, c in table.frame[~is_sum][["iso3", "year", "hot_metal_kt"]].itertuples(index=False)
-    ]
+    frame = read_inventory_table(path, ReadOptions(**options)).frame
+    return [(a, b, round(c, 6)) for a, b, c in frame[["iso3", "year", "hot_metal_kt"]].itertuples(index=False)]
 
 
 @pytest.mark.parametrize(
@@ -76,18 +73,18 @@ def test_each_form_gives_the_clean_result(write, text, encoding):
             {"units": {"hot_metal_kt": "Mt"}},
         ),
         (
-            "country,year,Roheisen [t]\nRussia,2021,53600000\n",
+            "country,year,Fonte [t]\nRussia,2021,53600000\n",
             "no hot_metal_kt column",
-            {"mapping": {"roheisen [t]": "hot_metal_kt"}},
+            {"mapping": {"fonte [t]": "hot_metal_kt"}},
         ),
         (
-            "Pig iron, billion tonnes\ncountry,2021\nRussia,53600\n",
+            "Pig iron\ncountry,2021\nRussia,53600\n",
             "has no unit",
             {"units": {"hot_metal_kt": "kt"}},
         ),
         (
-            "Crude steel, kt\ncountry,2021\nRussia,53600\n",
-            "nothing says clearly",
+            "Iron and steel, kt\ncountry,2021\nRussia,53600\n",
+            "names Iron and steel",
             {"mapping": {"values": "hot_metal_kt"}},
         ),
         (
@@ -206,7 +203,7 @@ def test_a_first_column_of_products(write):
     [
         ("Pig iron (kt)\nCountry,2019,2020\nItaly,1,2\nCountry,2021,2022\nFrance,3,4\n", "row 4.*second table"),
         ("Pig iron (kt)\nCountry,2019,2020\nItaly,1,2\nCrude steel\nFrance,3,4\n", "row 4.*second table"),
-        ("Pig iron imports, kt\nCountry,2019,2020\nItaly,1,2\n", "nothing says clearly"),
+        ("Pig iron imports, kt\nCountry,2019,2020\nItaly,1,2\n", "gives imports"),
         ("Pig iron, kt\nCountry,2019,2020\nItaly,1,2\nChina (million tonnes),888,868\n", "unit of its own"),
         ("Pig iron, kt\nCountry,2019,2020,FY2021\nItaly,1,2,3\n", "not a calendar year"),
         ("party,gas,year,reported_ch4_t\nItaly,CO2,2019,1300\n", "not CH4"),
@@ -234,7 +231,7 @@ def test_superscripts_and_per_cent_formats_read_as_shown(tmp_path):
         sheet.write(1, 0, 2020)
         sheet.write_rich_string(1, 1, "3900", book.add_format({"font_script": 1}), "2")
         sheet.write_row(1, 2, [0.12345, 0.005], book.add_format({"num_format": "0.0%"}))
-    frame = read_inventory_table(tmp_path / "t.xlsx")[0].frame
+    frame = read_inventory_table(tmp_path / "t.xlsx").frame
     assert frame.loc[0, ["hot_metal_kt", "gas_loss_pct", "underburn_fraction"]].tolist() == pytest.approx(
         [3900, 12.345, 0.005]
     )

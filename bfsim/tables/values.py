@@ -2,29 +2,20 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from bfsim.tables.fields import FOOTNOTE_MARKS, Field, Schema, fold
-from bfsim.tables.layout import text_of
+from bfsim.tables.fields import Field, Schema
 from bfsim.tables.numbers import Reading, decimal_marks, doubtful_mark, plain_numbers, read_number, read_year
-from bfsim.tables.sheets import Cell
-from bfsim.units import Array
-
-
-@dataclass(eq=False)
-class Findings:
-    notes: list[str] = field(default_factory=list)
-    problems: list[str] = field(default_factory=list)
-
-    def note_places(self, remark: str, places: Sequence[str]) -> None:
-        if places:
-            more = f" and {len(places) - 5:,} more" if len(places) > 5 else ""
-            self.notes.append(f"{remark}: {', '.join(places[:5])}{more}.")
+from bfsim.tables.problems import Findings, Problem
+from bfsim.tables.scales import Scale
+from bfsim.tables.text import FOOTNOTE_MARKS, Cell, text_of
+from bfsim.tables.units import YEARS
+from bfsim.units import Array, Indices, Mask
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,64 +23,77 @@ class Column:
     field: Field
     cells: list[Cell]
     place: Callable[[int], str]  # a row's cell, such as C7
-    units: list[str]  # one for the column, or one for each row; "" is the field's own
-    unit_given: bool = False  # by the user, who thereby vouches for odd values
+    scales: list[Scale]
+    scale_of_row: Indices
+    basis: str = ""
+
+    def by_row(self, part: Callable[[Scale], float | bool | None]) -> Any:
+        return np.array([part(scale) for scale in self.scales], dtype=float)[self.scale_of_row]
+
+    def problem(self, row: int, cause: str, message: str = "") -> Problem:
+        told = f"'{text_of(self.cells[row])}' {message or cause}."
+        return Problem(told, f"cell {self.place(row)}", self.field.name, row, cause)
 
 
 @dataclass(frozen=True)
 class NumberStyle:
-    """What is known about the file's decimal mark."""
+    """What is known about how the file writes numbers."""
 
     declared: str | None
     seen: set[str]
     delimiter: str | None
+    na_is_missing: bool = False
 
     def mark_for(self, column: Column) -> str | None:
         marks = {self.declared} if self.declared else decimal_marks(column.cells) or self.seen
         # Where commas separate the cells, they do not also mark decimals.
         marks = marks or ({"."} if self.delimiter == "," else set())
-        own_unit = all(column.field.units.get(fold(unit), (1,))[0] >= 1 for unit in set(column.units))
+        own_unit = all(scale.factor >= 1 for scale in column.scales)
         marks = marks or doubtful_mark(column.cells, column.field.high if own_unit else np.inf)
         return next(iter(marks)) if len(marks) == 1 else None
 
 
-def read_numbers(column: Column, style: NumberStyle, schema: Schema, findings: Findings) -> tuple[Array, list[str]]:
-    """Values, and the notation key of each row."""
+def read_numbers(
+    column: Column, style: NumberStyle, schema: Schema, findings: Findings
+) -> tuple[Array, list[str], Mask]:
+    """Values, the notation key of each row, and where a flag or a per-cent sign vouches for the unit."""
     item, mark = column.field, style.mark_for(column)
     values = plain_numbers(column.cells) if mark == "." else None
-    readings = [Reading()] * len(column.cells)
+    marked: dict[int, Reading] = {}
     if values is None:
-        readings = [read_number(cell, mark) for cell in column.cells]
+        known = {cell: read_number(cell, mark) for cell in set(column.cells) if isinstance(cell, str)}
+        if style.na_is_missing:
+            known["NA"] = Reading(remark="'NA' read as missing, as a note defines it")
+        readings = [known.get(cell) or read_number(cell, mark) for cell in column.cells]
         values = np.array([reading.value for reading in readings])
-    scales = np.array([item.units.get(fold(unit), (1.0, 0.0)) for unit in column.units])
-    values = values * scales[:, 0] + scales[:, 1]
+        marked = {row: r for row, r in enumerate(readings) if r.percent or r.key or r.problem or r.remark}
+    values = values * column.by_row(lambda scale: scale.factor) + column.by_row(lambda scale: scale.offset)
+    vouched, keys = column.by_row(lambda scale: scale.by_flag) > 0, [""] * len(values)
     remarks: dict[str, list[str]] = {}
     faults = {}
-    for row, reading in ((row, r) for row, r in enumerate(readings) if r.percent or r.key or r.problem or r.remark):
-        if reading.percent and "%" in item.units:
-            values[row] = reading.value * item.units["%"][0]
+    for row, reading in marked.items():
+        keys[row] = reading.key
+        if reading.percent and item.own_unit and item.own_unit.dimension == "ratio":
+            values[row], vouched[row] = reading.value * (0.01 / item.own_unit.sizes[0]), True
         elif fault := _fault(reading, schema):
             faults[row] = fault
         if reading.remark:
             remarks.setdefault(reading.remark, []).append(column.place(row))
+    wanted = f"from {item.low:g} to {item.high:g}" if item.high < np.inf else f"of {item.low:g} or more"
     for row in np.flatnonzero((values < item.low) | (values > item.high)).tolist():
-        wanted = f"from {item.low:g} to {item.high:g}" if item.high < np.inf else f"of {item.low:g} or more"
         faults[row] = (
             f"is {'negative' if values[row] < 0 <= item.low else 'out of range'}. Give {item.name} a value {wanted}"
         )
-    for row in np.flatnonzero((values > item.suspect[0]) & (values < item.suspect[1])).tolist():
-        if not (column.unit_given or readings[row].percent):
-            meant = "a fraction, not a per cent" if item.name.endswith("_pct") else "a per cent, not a fraction"
-            faults[row] = f"looks like {meant}. Correct it, or say which it is: --unit {item.name}=fraction or =%"
     for row, fault in sorted(faults.items()):
-        if schema.gaps and "--decimal" not in fault:
-            values[row] = np.nan
+        values[row] = np.nan
+        is_doubtful = fault.startswith("could be")
+        if schema.gaps and not is_doubtful:
             remarks.setdefault("unreadable or impossible value read as a gap", []).append(column.place(row))
         else:
-            findings.problems.append(f"cell {column.place(row)} ({item.name}): '{text_of(column.cells[row])}' {fault}.")
+            findings.problems.append(column.problem(row, "decimal mark" if is_doubtful else fault, fault))
     for remark, places in remarks.items():
         findings.note_places(f"{item.name}: {remark}", places)
-    return values, [reading.key for reading in readings]
+    return values, keys, vouched
 
 
 def _fault(reading: Reading, schema: Schema) -> str:
@@ -102,11 +106,8 @@ def _fault(reading: Reading, schema: Schema) -> str:
 
 def read_years(column: Column, findings: Findings) -> Any:
     known = {cell: read_year(cell) for cell in set(column.cells)}
-    for row, cell in enumerate(column.cells):
-        if known[cell] is None:
-            findings.problems.append(
-                f"cell {column.place(row)} (year): '{text_of(cell)}' is not a year. Give one from 1900 to 2099."
-            )
+    fault = f"is not a year. Give one from {YEARS[0]} to {YEARS[-1]}, with any months or quarters added up"
+    findings.problems.extend(column.problem(row, fault) for row, cell in enumerate(column.cells) if known[cell] is None)
     return pd.array([known[cell] for cell in column.cells], dtype="Int64")
 
 

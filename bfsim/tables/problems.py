@@ -1,0 +1,51 @@
+"""What the reader assumed, and what is wrong. A problem knows its cell, so one cause can be told once."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field
+
+from bfsim.errors import raise_problems
+
+_MOST_PLACES = 5
+
+
+@dataclass(frozen=True)
+class Problem:
+    message: str
+    place: str = ""  # such as "cell C7" or "row 7"; none if the message says where
+    name: str = ""  # of the quantity
+    row: int | None = None  # in the table that was read
+    cause: str = ""  # problems of one quantity with the same cause make one message
+
+
+@dataclass(eq=False)
+class Findings:
+    notes: list[str] = field(default_factory=list)
+    problems: list[Problem] = field(default_factory=list)
+
+    def note_places(self, remark: str, places: Sequence[str]) -> None:
+        if places:
+            self.notes.append(f"{remark}: {_listed(places)}.")
+
+    def refuse(self, message: str) -> None:
+        """Add a problem of the table as a whole."""
+        self.problems.append(Problem(message))
+
+    def raise_any(self, source: str, skipping: Collection[int] = ()) -> None:
+        """Each cause once, in the order found, with its first place and then the others."""
+        causes: dict[tuple[str, str], list[Problem]] = {}
+        for problem in self.problems:
+            if problem.row not in skipping:
+                causes.setdefault((problem.name, problem.cause or problem.message), []).append(problem)
+        raise_problems(source, [_told(*alike) for alike in causes.values()])
+
+
+def _listed(places: Sequence[str]) -> str:
+    more = f" and {len(places) - _MOST_PLACES:,} more" if len(places) > _MOST_PLACES else ""
+    return ", ".join(places[:_MOST_PLACES]) + more
+
+
+def _told(first: Problem, *others: Problem) -> str:
+    where = f"{first.place} ({first.name})" if first.name and first.place else first.place
+    also = [place for place in dict.fromkeys(other.place for other in others) if place != first.place]
+    likewise = f" Likewise {_listed(also)}." if also else ""
+    return f"{where}: {first.message}{likewise}" if where else first.message

@@ -1,0 +1,171 @@
+"""Weigh the evidence for a series' unit, and for what its m³ are."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+from bfsim.errors import InputError
+from bfsim.tables.fields import Field
+from bfsim.tables.statements import Statement
+from bfsim.tables.units import MASS, Unit, examples, parse_unit
+
+_HIGHEST_REFERENCE_C = 100.0  # a hotter figure in a title is some process's
+
+
+@dataclass(frozen=True)
+class Stated:
+    """A unit, and the place that states it."""
+
+    text: str
+    place: str
+    unit: Unit | None  # none if the text is not a known unit
+
+    def __str__(self) -> str:
+        return f"{self.place} says '{self.text}'"
+
+
+@dataclass(eq=False)
+class UnitEvidence:
+    firm: list[Stated] = field(default_factory=list)  # all of these must agree
+    name: Stated | None = None  # the column's own name: as firm, except that a flag replaces it
+    fallbacks: list[Stated] = field(default_factory=list)  # the first holds, if nothing is firm
+    temperatures: list[tuple[float, str]] = field(default_factory=list)  # of the m³, with their places
+
+
+@dataclass(frozen=True)
+class Scale:
+    factor: float = 1.0
+    offset: float = 0.0
+    text: str = ""
+    place: str = ""
+    by_flag: bool = False
+    is_open: bool = True  # whether a flag could give another unit without contradicting the file
+    reference_c: float | None = None
+    reference_is_usual: bool = False
+    problem: str = ""  # why there is no scale; it matters only if the series is read
+
+
+def stated_in(line: Statement) -> list[Stated]:
+    """A line's unit of mass, as ambiguous if it has several, and any factor that stands alone."""
+    masses = [unit for unit in line.units if unit.dimension == MASS]
+    units = [unit for unit in line.units if not unit.dimension]
+    if masses:
+        sizes = tuple(dict.fromkeys(size for unit in masses for size in unit.sizes))
+        units.append(Unit(", ".join({unit.sizes: unit.text for unit in reversed(masses)}.values()), MASS, sizes))
+    return [Stated(unit.text, line.place, unit) for unit in units]
+
+
+def gas_temperatures(lines: Sequence[Statement]) -> list[tuple[float, str]]:
+    """What titles and notes say that the table's m³ are."""
+    found = []
+    for line in lines:
+        volumes = [unit for unit in line.units if "volume" in unit.dimension]
+        is_about_volumes = bool(volumes) or line.has("gas_volume") or not line.has("unknown")
+        if line.temperature_c is not None and is_about_volumes and line.temperature_c < _HIGHEST_REFERENCE_C:
+            found.append((line.temperature_c, str(line)))
+        elif line.has("normal_conditions"):
+            found.append((0.0, str(line)))
+        else:
+            found += [(unit.reference_c, str(line)) for unit in volumes if unit.reference_c is not None]
+    return found
+
+
+def settle(item: Field, evidence: UnitEvidence, flag: str | None, series: str) -> Scale:
+    """Raises InputError if the evidence disagrees, or leaves the unit open."""
+    own = item.own_unit
+    if own is None:
+        if flag:
+            raise InputError(f"--unit: {item.name} takes only the unit in its name. Convert the column.")
+        return Scale()
+    choices = examples(own.dimension)
+    given = Stated(flag, "--unit", parse_unit(flag)) if flag else None
+    if given and not (given.unit and item.takes(given.unit)):
+        raise InputError(f"--unit: '{flag}' is not a unit of {item.name}. Give one such as {choices}.")
+    for stated in evidence.firm:
+        if stated.unit and stated.unit.dimension and not item.takes(stated.unit):
+            raise InputError(f"{stated}, which is not a unit of {item.name}. Convert the values to one of {choices}.")
+        if stated.unit is None and not given:
+            raise InputError(
+                f"{stated}, a unit that is unknown or ambiguous. Say which it is with --unit {item.name}=UNIT, "
+                f"such as {choices}."
+            )
+    known = [stated for stated in evidence.firm if stated.unit]
+    is_open = not known
+    if not given and evidence.name:
+        known.append(evidence.name)
+    if not given and not any(stated.unit and stated.unit.dimension for stated in known):
+        known += evidence.fallbacks[:1]
+    known = _with_lone_factors(known) + ([given] if given else [])
+    if not known:
+        raise InputError(
+            f"{series} has no unit. Put it in the header, or give --unit {item.name}=UNIT, such as {choices}."
+        )
+    decisive, unit = _agreed(known, item)
+    reference_c, is_usual = _reference(known, evidence.temperatures) if "volume" in own.dimension else (None, False)
+    factor, offset = unit.sizes[0] / own.sizes[0], (unit.offset - own.offset) / own.sizes[0]
+    return Scale(factor, offset, decisive.text, decisive.place, bool(given), is_open, reference_c, is_usual)
+
+
+def _with_lone_factors(known: list[Stated]) -> list[Stated]:
+    """`Thousands` in one place and `tonnes` in another make kt. Alone, a factor could be of any kind of ton."""
+    factors = [stated for stated in known if stated.unit and not stated.unit.dimension]
+    if not factors or factors[0].unit is None:
+        return known
+    tons, factor = parse_unit("tons"), factors[0].unit.sizes[0]
+    combined = []
+    for stated in known:
+        unit = stated.unit
+        if unit and tons and not unit.dimension:
+            stated = replace(stated, unit=replace(tons, sizes=tuple(unit.sizes[0] * size for size in tons.sizes)))
+        elif unit and tons and unit.dimension == MASS and any(map(tons.has_size, unit.sizes)):
+            scaled = replace(unit, sizes=tuple(factor * size for size in unit.sizes))
+            stated = Stated(f"{factors[0].text} {stated.text}", stated.place, scaled)
+        combined.append(stated)
+    return combined
+
+
+def _agreed(known: list[Stated], item: Field) -> tuple[Stated, Unit]:
+    """The one size that all allow, and the statement that is most exact about it."""
+    units = sorted(((stated, stated.unit) for stated in known if stated.unit), key=lambda pair: len(pair[1].sizes))
+    decisive, unit = units[0]
+    for stated, other in units[1:]:
+        shared = tuple(size for size in unit.sizes if other.has_size(size))
+        if not shared or other.offset != unit.offset:
+            raise InputError(f"{item.name} has two units: {decisive}, but {stated}. Correct the one that is wrong.")
+        unit = replace(unit, sizes=shared)
+    if len(unit.sizes) > 1:
+        spelled = " or ".join(f'--unit "{item.name}={_spelled(size, unit.dimension)}"' for size in unit.sizes[:2])
+        remedy = spelled if unit.dimension == MASS else f"--unit {item.name}=UNIT, such as {examples(unit.dimension)}"
+        raise InputError(f"{decisive}, a unit that is unknown or ambiguous. Say which it is: {remedy}.")
+    return decisive, unit
+
+
+def _spelled(tonnes: float, dimension: str) -> str:
+    for name in ("t", "kt", "Mt", "short tons", "long tons"):
+        if (unit := parse_unit(name)) and unit.has_size(tonnes):
+            return name
+    for name in ("t", "short tons", "long tons"):
+        for power in range(1, 10):
+            if (unit := parse_unit(f"{10**power} {name}")) and unit.has_size(tonnes):
+                return unit.text
+    return examples(dimension)
+
+
+def _reference(known: list[Stated], temperatures: list[tuple[float, str]]) -> tuple[float | None, bool]:
+    """The temperature of the m³, and whether it is only the usual one for its unit."""
+    of_units = [(stated.unit, str(stated)) for stated in known if stated.unit]
+    fixed = [
+        (unit.reference_c, place)
+        for unit, place in of_units
+        if unit.reference_c is not None and not unit.reference_is_usual
+    ]
+    stated = [*fixed, *temperatures]
+    for celsius, place in stated[1:]:
+        if abs(celsius - stated[0][0]) > 0.1:
+            raise InputError(
+                f"the m³ have two bases: {stated[0][1]}, which is {stated[0][0]:g} °C, but {place} means "
+                f"{celsius:g} °C. "
+                "Correct the one that is wrong."
+            )
+    if stated:
+        return stated[0][0], False
+    return next((unit.reference_c for unit, _ in of_units if unit.reference_c is not None), None), True

@@ -1,0 +1,189 @@
+"""What a title, header or label says about the numbers that it describes. Every word is accounted for."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
+from typing import NamedTuple
+
+from bfsim.tables.places import exact_iso3, is_place
+from bfsim.tables.text import Token
+from bfsim.tables.units import MASS, YEARS, Unit, factor_at, temperature_at, unit_at
+from bfsim.tables.vocabulary import lexicon, statement_lexicon, words_of
+
+METHANE = "methane"
+# These are only ours when nothing stands before them: there are wood pellets and pitch coke.
+_GENERIC_NAMES = ("pellet", "pellets", "coke", "sinter", "iron")
+_AMOUNT_DIMENSIONS = (MASS, "volume", "energy", "money", "ratio")
+_LONGEST_PLACE_NAME = 8  # words
+_UNKNOWN = "unknown"
+
+
+@dataclass(frozen=True, eq=False)
+class Statement:
+    text: str
+    place: str = ""  # for messages, such as "the title in row 1"
+    # The phrases as written, under the name of their word list; also `unknown`, `country` and `code`.
+    said: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    products: tuple[str, ...] = ()  # of ours, by key; methane is not one
+    units: tuple[Unit, ...] = ()
+    years: tuple[int, ...] = ()
+    temperature_c: float | None = None
+    claim: str = ""  # the product that it is by a flag, or by being a column's own name
+
+    def has(self, *lists: str) -> bool:
+        return any(name in self.said for name in lists)
+
+    def words(self, *lists: str) -> str:
+        return ", ".join(dict.fromkeys(phrase for name in lists for phrase in self.said.get(name, ())))
+
+    def without(self, *lists: str) -> "Statement":
+        return replace(self, said={name: phrases for name, phrases in self.said.items() if name not in lists})
+
+    @property
+    def has_mass_unit(self) -> bool:
+        return any(unit.dimension == MASS for unit in self.units)
+
+    def __str__(self) -> str:
+        return f"{self.place} ('{self.text:.90}')"
+
+
+class _Item(NamedTuple):
+    kind: str
+    start: int
+    end: int
+    value: Unit | float | None = None
+
+
+def statement(text: str, place: str = "") -> Statement:
+    return replace(_parse(text), place=place)
+
+
+@lru_cache(maxsize=4096)
+def _parse(written: str) -> Statement:
+    text, words = words_of(written)
+    items = _qualified(_with_places(text, words, _scan(text, words)), text, words)
+    said: dict[str, list[str]] = defaultdict(list)
+    for before, item in zip([None, *items], items, strict=False):
+        phrase = text[words[item.start].start : words[item.end - 1].end]
+        if before and before.kind == item.kind == _UNKNOWN and not words[item.start].opens_clause:
+            said[_UNKNOWN][-1] += text[words[before.end - 1].end : words[item.end - 1].end]
+        else:
+            said[item.kind.removeprefix("product ")].append(phrase)
+    named = (item.kind.removeprefix("product ") for item in items if item.kind.startswith("product "))
+    return Statement(
+        written,
+        said={name: tuple(phrases) for name, phrases in said.items()},
+        products=tuple(dict.fromkeys(product for product in named if product != METHANE)),
+        units=tuple(item.value for item in items if isinstance(item.value, Unit)),
+        years=tuple(int(item.value) for item in items if item.kind == "year" and isinstance(item.value, float)),
+        temperature_c=next((i.value for i in items if i.kind == "temperature" and isinstance(i.value, float)), None),
+    )
+
+
+def _scan(text: str, words: Sequence[Token]) -> list[_Item]:
+    items: list[_Item] = []
+    at = 0
+    while at < len(words):
+        item = _item_at(text, words, at)
+        names_a_product = any(earlier.kind.startswith(("product", "other_products", "steel")) for earlier in items)
+        at = item.end
+        if item.kind == "excluding" or (item.kind == "including" and names_a_product):
+            # What is left out of a product, or counted with it, is not the product. A unit may still follow.
+            while at < len(words) and not words[at].opens_clause and not _amount_unit(text, words, at):
+                at += 1
+        items.append(item)
+    return items
+
+
+def _item_at(text: str, words: Sequence[Token], at: int) -> _Item:
+    """The longest reading of the words from here on."""
+    token = words[at]
+    choices = []
+    if temperature := temperature_at(text, words, at):
+        choices.append(_Item("temperature", at, *temperature))
+    if unit := _amount_unit(text, words, at) or factor_at(text, words, at):
+        choices.append(_Item("unit", at, *unit))
+    if end := _rate_end(text, words, at):
+        choices.append(_Item("other_measures", at, end))
+    if phrase := statement_lexicon().longest(words, at):
+        choices.append(_Item(phrase[1], at, phrase[0]))
+    if choices:
+        return max(choices, key=lambda item: item.end)
+    if token.is_code:
+        return _Item("code", at, at + 1)
+    # Spreadsheets made by R put an X before a year.
+    digits = token.word.lstrip("xy")
+    if digits.isdecimal() and len(digits) == 4 and int(digits) in YEARS:
+        return _Item("year", at, at + 1, float(digits))
+    # "5 Mt" is a quantity, and "103 t" has lost a superscript. Only "Table 5 Mt" states a unit.
+    is_quantity = token.number is not None and (at != 1 or token.number > 100)
+    if is_quantity and (counted := _amount_unit(text, words, at + 1)) and not words[at + 1].opens_clause:
+        return _Item(_UNKNOWN, at, counted[0])
+    is_mark = token.number is not None or (len(token.word.rstrip("0123456789")) < 2 and token.word < "\u3400")
+    return _Item("plain" if is_mark else _UNKNOWN, at, at + 1)
+
+
+def _amount_unit(text: str, words: Sequence[Token], at: int) -> tuple[int, Unit] | None:
+    """A unit that a tonnage could be confused with. Of the single letters, only a t that ends its clause counts."""
+    if not (found := unit_at(text, words, at)):
+        return None
+    end, unit = found
+    if unit.dimension.split("/")[0] not in _AMOUNT_DIMENSIONS or unit.text.lower() in ("fraction", "доля", "доли"):
+        return None
+    if len(unit.text) == 1 and unit.text.isalpha() and unit.text < "\u3400":
+        following = words[end] if end < len(words) else None
+        stands_apart = following is None or following.opens_clause or following.word in ("ch4", "co2", "of")
+        return found if unit.has_size(1) and stands_apart else None
+    return found
+
+
+def _rate_end(text: str, words: Sequence[Token], at: int) -> int:
+    """The end of a `per tonne` or `/day` that has been parted from its unit, as in kg CH4/t; 0 if none is here."""
+    after_sign = next((end for end, key in lexicon("units").matches(words, at) if key == "per"), 0)
+    is_sign = after_sign and words[at].word not in ("в", "на")
+    below = unit_at(text, words, after_sign) if is_sign else None
+    return below[0] if below and below[1].dimension in (MASS, "time", "month", "volume", "energy") else 0
+
+
+def _with_places(text: str, words: Sequence[Token], items: list[_Item]) -> list[_Item]:
+    """Unknown words that name a place, perhaps with the known ones beside them."""
+    for item in items:
+        if item.kind != _UNKNOWN:
+            continue
+        starts = range(max(0, item.start - _LONGEST_PLACE_NAME // 2), item.start + 1)
+        spans = [(a, b) for a in starts for b in range(item.end, min(len(words), a + _LONGEST_PLACE_NAME) + 1)]
+        for start, end in sorted(spans, key=lambda span: span[0] - span[1]):
+            name = text[words[start].start : words[end - 1].end]
+            is_code = name.isascii() and len(name) <= 3 and not name.isupper()
+            if not is_code and (exact_iso3(name) or (end - start == 1 and is_place(name))):
+                kept = [other for other in items if other.end <= start or other.start >= end]
+                return _with_places(text, words, sorted([*kept, _Item("country", start, end)], key=lambda i: i.start))
+    return items
+
+
+def _qualified(items: list[_Item], text: str, words: Sequence[Token]) -> list[_Item]:
+    """A product with an unknown word attached may be another thing: pig iron moulds, alfalfa pellets."""
+
+    def joined(left: int, right: int, kinds: tuple[str, ...]) -> bool:
+        inside = left >= 0 and right < len(items) and not words[items[right].start].opens_clause
+        return inside and (items[left].kind in kinds or items[right].kind in kinds)
+
+    marked = list(items)
+    for number, item in enumerate(items):
+        if item.kind.startswith("product ") and item.kind != f"product {METHANE}":
+            is_generic = item.end - item.start == 1 and words[item.start].word in _GENERIC_NAMES
+            is_firms = (
+                item.end < len(words)
+                and text[words[item.end].start].isupper()
+                and text[words[item.end - 1].start].islower()
+            )
+            if (joined(number, number + 1, (_UNKNOWN,)) and not is_firms) or (
+                is_generic and joined(number - 1, number, (_UNKNOWN,))
+            ):
+                marked.append(item._replace(kind="qualified"))
+        elif item.kind == "steel" and (
+            joined(number - 1, number, (_UNKNOWN,)) or joined(number, number + 1, ("works",))
+        ):
+            marked[number] = item._replace(kind="sector")  # a firm's name
+    return marked

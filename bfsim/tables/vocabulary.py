@@ -1,0 +1,140 @@
+"""The words of every language, from data files, and phrases found among a text's tokens."""
+
+import os
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from bfsim.errors import InputError
+from bfsim.files import read_toml
+from bfsim.tables.text import Token, tokens
+
+FOLDER = Path(__file__).parent
+USERS_FOLDER_VARIABLE = "BFSIM_WORDS"
+_SECTIONS = ("columns", "products", "words", "places", "countries", "bases", "factors", "units")
+_SHORTEST_PART = 4  # of a compound
+
+
+@cache
+def languages() -> tuple[dict[str, Any], ...]:
+    """English first. A user's own files add to the shipped ones."""
+    paths = sorted((FOLDER / "words").glob("*.toml"), key=lambda path: (path.stem != "en", path.stem))
+    if folder := os.environ.get(USERS_FOLDER_VARIABLE):
+        if not (own := sorted(Path(folder).glob("*.toml"))):
+            raise InputError(f"{USERS_FOLDER_VARIABLE} = '{folder}' holds no .toml file. Name a folder of word lists.")
+        paths += own
+    return tuple(_checked(read_toml(path), path) for path in paths)
+
+
+def _checked(language: dict[str, Any], path: Path) -> dict[str, Any]:
+    for name, lists in language.items():
+        is_setting = name in ("locale", "encoding") and isinstance(lists, str)
+        is_lists = name in _SECTIONS and isinstance(lists, dict) and all(isinstance(v, str) for v in lists.values())
+        if not (is_setting or is_lists):
+            raise InputError(f'{path}: [{name}] must be one of {", ".join(_SECTIONS)}, with lines like key = "a, b".')
+    return language
+
+
+@cache
+def phrases(section: str) -> dict[str, list[str]]:
+    """Each key's phrases, in all languages."""
+    merged: dict[str, list[str]] = {}
+    for language in languages():
+        for key, listed in language.get(section, {}).items():
+            merged.setdefault(key, []).extend(filter(None, map(str.strip, re.split(r"[,\n]", listed))))
+    return merged
+
+
+@dataclass(eq=False)
+class Lexicon:
+    """A tree of phrases, word by word. The keys at a node are what the phrase that ends there can mean."""
+
+    keys: list[str] = field(default_factory=list)
+    branches: dict[str, "Lexicon"] = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, lists: Iterable[tuple[str, Iterable[str]]]) -> "Lexicon":
+        root = cls()
+        for key, listed in lists:
+            for phrase in listed:
+                node = root
+                for token in tokens.__wrapped__(phrase):
+                    word = token.word + "*" * phrase.startswith("*", token.end)
+                    node = node.branches.get(word) or node.branches.setdefault(word, cls())
+                node.keys.append(key)
+        return root
+
+    def matches(self, words: Sequence[Token], start: int) -> list[tuple[int, str]]:
+        """(end, key) of each phrase that begins at `start`: the longest first, then the most exact."""
+        return sorted(self._walk(words, start), key=lambda match: -match[0])
+
+    def longest(self, words: Sequence[Token], start: int) -> tuple[int, str] | None:
+        return next(iter(self.matches(words, start)), None)
+
+    def _walk(self, words: Sequence[Token], at: int) -> Iterator[tuple[int, str]]:
+        for form in _forms(words[at].word) if at < len(words) else ():
+            if node := self.branches.get(form):
+                yield from ((at + 1, key) for key in node.keys)
+                yield from node._walk(words, at + 1)
+
+
+def _forms(word: str) -> list[str]:
+    singular = [word[:-1]] if len(word) > 3 and word.endswith("s") else []
+    without_footnote = [word[:-1]] if len(word) > 4 and word[-1].isdigit() and word[-2].isalpha() else []
+    stems = [f"{word[:length]}*" for length in range(min(len(word), 24), 2, -1)]
+    return [word, *singular, *without_footnote, *stems]
+
+
+@cache
+def lexicon(section: str) -> Lexicon:
+    return Lexicon.of(phrases(section).items())
+
+
+@cache
+def statement_lexicon() -> Lexicon:
+    """Products, then the other words of titles and labels. An earlier list wins a phrase that two hold."""
+    products = ((f"product {key}", listed) for key, listed in phrases("products").items())
+    return Lexicon.of([*products, *phrases("words").items(), ("total", phrases("places")["total"])])
+
+
+def words_of(text: str) -> tuple[str, list[Token]]:
+    """The text that the tokens point into, and the tokens, with compounds such as Roheisenerzeugung split."""
+    text = unicodedata.normalize("NFC", text[:400])
+    return text, [part for token in tokens(text) for part in _split_compound(token)]
+
+
+def _is_known(token: Token) -> bool:
+    return any(
+        form in known.branches for known in (statement_lexicon(), lexicon("columns")) for form in _forms(token.word)
+    )
+
+
+def _split_compound(token: Token) -> list[Token]:
+    word = token.word
+    if len(word) < 2 * _SHORTEST_PART or _is_known(token):
+        return [token]
+    for cut in range(len(word) - _SHORTEST_PART, _SHORTEST_PART - 1, -1):
+        head = token._replace(word=word[:cut], end=token.start + cut)
+        tail = token._replace(word=word[cut:], start=token.start + cut, opens_clause=False)
+        if _is_known(head) and _is_known(tail):
+            return [head, tail]
+    return [token]
+
+
+def whole_phrase(text: str, section: str) -> list[str]:
+    """The keys whose phrase is the whole of the text."""
+    words = words_of(text)[1]
+    return [key for end, key in lexicon(section).matches(words, 0) if end == len(words)]
+
+
+@cache
+def note_opening() -> re.Pattern[str]:
+    """Matches the start of a line such as `Source: …` or `Notes`."""
+    listed = [*phrases("words")["credit"], *phrases("words")["note"]]
+    choices = "|".join(re.escape(phrase).replace(r"\*", r"\w*") for phrase in listed)
+    initials = "".join({re.escape(phrase[0]) for phrase in listed})
+    return re.compile(rf"\W*(?=[{initials}])(?:{choices})s?\b", re.IGNORECASE)
