@@ -10,7 +10,7 @@ import pandas as pd
 
 import bfsim
 from benchmarks.measure import Row, best_seconds, command_cost
-from bfsim import shipped
+from bfsim.base import shipped
 from examples.logs.synthetic import synthetic_log
 
 

@@ -10,25 +10,25 @@ from bfsim.version import __version__
 
 if TYPE_CHECKING:
     from bfsim.combustion.emissions import fuel_emissions
-    from bfsim.combustion.fuel import Fuel
     from bfsim.combustion.library import load_fuel
     from bfsim.combustion.properties import fuel_properties
     from bfsim.combustion.table import read_fuels
     from bfsim.dispersion.api import plume, plume_field, plume_maximum, puff
     from bfsim.dispersion.inputs import Source, Weather
+    from bfsim.emissions.methane import methane_emissions
     from bfsim.equilibrium.api import equilibrate, equilibrate_table
     from bfsim.equilibrium.result import Equilibrium
     from bfsim.errors import BfsimError, BfsimWarning, EquilibriumError, InputError
+    from bfsim.furnace.api import Balance, balance, infer_case
     from bfsim.furnace.case import Case
+    from bfsim.furnace.case_file import load_case, save_case
     from bfsim.inventory.api import Inventory, compile_inventory
     from bfsim.inventory.exports import save_inventory
-    from bfsim.inventory.methane import methane_emissions
     from bfsim.inventory.recalculation import compare_inventories
     from bfsim.lca.api import LifeCycle, compare_systems, lca_sensitivity, lca_uncertainty, life_cycle, load_system
     from bfsim.lca.exports import save_system
     from bfsim.lca.system import LcaSystem
-    from bfsim.loaders.case import load_case, save_case
-    from bfsim.operations.api import Balance, balance, infer_case
+    from bfsim.materials.fuel import Fuel
     from bfsim.operations.calibration import Calibration, calibrate
     from bfsim.operations.log_table import LogFormat
     from bfsim.operations.replay import Replay, replay
@@ -99,7 +99,7 @@ __all__ = [
 
 _MODULES = {
     "combustion.emissions": ("fuel_emissions",),
-    "combustion.fuel": ("Fuel",),
+    "materials.fuel": ("Fuel",),
     "combustion.library": ("load_fuel",),
     "combustion.properties": ("fuel_properties",),
     "combustion.table": ("read_fuels",),
@@ -111,13 +111,13 @@ _MODULES = {
     "furnace.case": ("Case",),
     "inventory.api": ("Inventory", "compile_inventory"),
     "inventory.exports": ("save_inventory",),
-    "inventory.methane": ("methane_emissions",),
+    "emissions.methane": ("methane_emissions",),
     "inventory.recalculation": ("compare_inventories",),
     "lca.api": ("LifeCycle", "compare_systems", "lca_sensitivity", "lca_uncertainty", "life_cycle", "load_system"),
     "lca.exports": ("save_system",),
     "lca.system": ("LcaSystem",),
-    "loaders.case": ("load_case", "save_case"),
-    "operations.api": ("Balance", "balance", "infer_case"),
+    "furnace.case_file": ("load_case", "save_case"),
+    "furnace.api": ("Balance", "balance", "infer_case"),
     "operations.calibration": ("Calibration", "calibrate"),
     "operations.log_table": ("LogFormat",),
     "operations.replay": ("Replay", "replay"),

@@ -12,11 +12,11 @@ from pydantic import BaseModel
 import bfsim
 from benchmarks.oracle import cea_differences, eutectoid_c, iron_line
 from bfsim import plots
-from bfsim.display import markdown_table
+from bfsim.base.text import markdown_table
+from bfsim.base.toml_writer import toml_value
 from bfsim.furnace.case import ALTERNATIVES
-from bfsim.loaders.toml_writer import toml_value
 from bfsim.plots.style import figure_bytes
-from bfsim.study import run_study
+from bfsim.report.study import run_study
 
 HERE = Path(__file__).parent
 STUDIES = {

@@ -10,7 +10,7 @@ import bfsim
 from bfsim import plots
 from bfsim.app.furnace_page import FIRST_CASE
 from bfsim.app.widgets import download, picture, plain
-from bfsim.display import label
+from bfsim.plots.labels import label
 from bfsim.tables.writer import write_table
 
 _AXES = {

@@ -8,11 +8,12 @@ import streamlit as st
 import bfsim
 from bfsim import plots, shipped
 from bfsim.app.widgets import download, number_table, picture, plain
-from bfsim.display import label, name_and_unit, number_text
+from bfsim.base.files import decode, parse_toml
+from bfsim.base.text import number_text
 from bfsim.errors import collected_notes
-from bfsim.files import decode, parse_toml
 from bfsim.furnace.case import bounds_of
-from bfsim.loaders.case import case_from_data, case_text
+from bfsim.furnace.case_file import case_from_data, case_text
+from bfsim.plots.labels import label, name_and_unit
 
 FIRST_CASE = "typical-gas"
 # Lowest, highest and step.

@@ -11,7 +11,7 @@ import pandas as pd
 import streamlit as st
 from matplotlib.figure import Figure
 
-from bfsim.display import number_text
+from bfsim.base.text import number_text
 from bfsim.errors import BfsimError, collected_notes
 from bfsim.plots.style import figure_bytes
 

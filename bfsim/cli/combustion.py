@@ -9,7 +9,7 @@ from bfsim.cli import options as opt
 from bfsim.errors import InputError
 
 if TYPE_CHECKING:
-    from bfsim.combustion.fuel import Fuel
+    from bfsim.materials.fuel import Fuel
 
 Name = Annotated[str | None, Argument(metavar="FUEL", help="A shipped fuel, such as blast-furnace-gas.")]
 Gas = Annotated[str | None, Option(metavar="MOL_PCT", help='A gas: "CH4=93.3,C2H6=2.6,N2=4.1".')]

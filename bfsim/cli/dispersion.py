@@ -52,10 +52,10 @@ def plume(
     import numpy as np
 
     import bfsim
+    from bfsim.base.ranges import parse_numbers
     from bfsim.cli.output import Output
     from bfsim.dispersion.api import FARTHEST_M, LIMITS
     from bfsim.dispersion.table import read_sources
-    from bfsim.sweeps.design import parse_numbers
 
     output = Output(format_, out, plot, (sources,))
     conditions: dict[str, Any] = {

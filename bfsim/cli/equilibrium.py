@@ -39,10 +39,10 @@ def equilibrium(
     import pandas as pd
 
     import bfsim
+    from bfsim.base.ranges import MAX_AXIS_VALUES, parse_numbers
     from bfsim.cli.output import Output, main_results
     from bfsim.equilibrium.api import require_certified
-    from bfsim.loaders.tables import read_feeds
-    from bfsim.sweeps.design import MAX_AXIS_VALUES, parse_numbers
+    from bfsim.equilibrium.feed_table import read_feeds
     from bfsim.units import ATMOSPHERE_BAR
 
     output = Output(format_, out, plot, (table,))
@@ -84,8 +84,8 @@ def reaction(
 ) -> None:
     """log K, ΔH, ΔS and ΔG of a reaction."""
     import bfsim
+    from bfsim.base.ranges import parse_numbers
     from bfsim.cli.output import Output
-    from bfsim.sweeps.design import parse_numbers
 
     output = Output(format_, out, plot)
     frame = bfsim.reaction(equation, parse_numbers("temperature_c", temperature_c or ""), mechanism=mechanism)

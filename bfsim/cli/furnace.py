@@ -31,7 +31,7 @@ def furnace(
     """Heat and mass balance: coke, blast, flame and top gas."""
     import bfsim
     from bfsim.cli.output import Output, keep_case
-    from bfsim.operations.model import BASIS, NOT_INPUTS
+    from bfsim.furnace.results import BASIS, NOT_INPUTS
 
     output, diagram = Output(format_, out, plot), choose("--diagram", diagram, ("rist", "baur-glaessner"))
     base, changes = opt.case_from(case, settings), opt.overrides(change, "--change")
@@ -67,8 +67,8 @@ def window(
 ) -> None:
     """The operating window over an injectant and oxygen."""
     import bfsim
+    from bfsim.base.ranges import parse_numbers
     from bfsim.cli.output import Output
-    from bfsim.sweeps.design import parse_numbers
 
     output = Output(format_, out, plot)
     axes = {key: parse_numbers(key, text) for key, text in opt.pairs("--vary", vary).items()}

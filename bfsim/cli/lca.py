@@ -31,7 +31,7 @@ def lca(
     """Cumulative energy and emissions of a system or of hot metal."""
     import bfsim
     from bfsim.cli.output import Output, protect, say
-    from bfsim.inventory.gwp import gwp_set
+    from bfsim.emissions.gwp import gwp_set
     from bfsim.lca.exports import figure_table, functional_unit_text
 
     output, show = (

@@ -52,8 +52,8 @@ def replay(
 ) -> None:
     """The balance for every row of a plant log, and its totals."""
     import bfsim
+    from bfsim.base.text import table_text
     from bfsim.cli.output import Output, protect
-    from bfsim.display import table_text
 
     output, summary = Output(format_, out, plot, (log,)), Output(format_, totals, inputs=(log,))
     protect([log], save_tags)
@@ -101,8 +101,8 @@ def calibrate(
 ) -> None:
     """Fit the balance to a plant log, and write the case."""
     import bfsim
+    from bfsim.base.text import table_text
     from bfsim.cli.output import Output, keep_case, protect, say
-    from bfsim.display import table_text
 
     if out and out.suffix.lower() == ".toml":
         save_case, out = out, None

@@ -95,7 +95,7 @@ def overrides(texts: list[str] | None, flag: str = "--set") -> dict[str, Any]:
 
 
 def case_from(name: str, settings: list[str] | None) -> "Case":
-    from bfsim.loaders.case import load_case
+    from bfsim.furnace.case_file import load_case
 
     return load_case(name, **overrides(settings))
 

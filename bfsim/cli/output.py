@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
+from bfsim.base.text import table_text
 from bfsim.cli.options import Format
-from bfsim.display import species_columns, table_text
+from bfsim.equilibrium.result import species_columns
 from bfsim.errors import InputError
 from bfsim.tables.writer import check_output, to_csv, to_json, write_table
 
@@ -23,7 +24,7 @@ def say(message: str) -> None:
 
 def keep_case(case: "Case", path: Path | None) -> None:
     if path:
-        from bfsim.loaders.case import save_case
+        from bfsim.furnace.case_file import save_case
 
         save_case(case, path)
         say(f"Wrote {path}")

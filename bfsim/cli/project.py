@@ -43,10 +43,10 @@ def study(
     """Recompute a paper, or answer one question, with tables and figures."""
     import pandas as pd
 
+    from bfsim.base.text import table_text
     from bfsim.cli.output import Output, say
-    from bfsim.display import table_text
     from bfsim.plots import save_figure
-    from bfsim.study import run_study
+    from bfsim.report.study import run_study
     from bfsim.tables.writer import write_table
 
     folder, tables = out or Path("out") / name, []
@@ -90,7 +90,7 @@ def examples(folder: Annotated[Path, Argument(help="A new folder.")] = Path("exa
     """Copy the example cases, tables and logs to a folder."""
     import shutil
 
-    from bfsim import shipped
+    from bfsim.base import shipped
 
     if folder.exists():
         raise InputError(f"{folder}: exists already. Name a new folder.")

@@ -51,9 +51,9 @@ def sweep(
     """Equilibrium CH4, or the balance, over any keys of a case."""
     import bfsim
     from bfsim.cli.output import Output, main_results, protect, say
-    from bfsim.loaders.tables import read_scenarios
     from bfsim.sweeps.cluster import connect
     from bfsim.sweeps.design import make_design
+    from bfsim.sweeps.scenarios import read_scenarios
     from bfsim.tables.writer import check_output
 
     streams = (

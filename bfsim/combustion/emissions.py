@@ -4,10 +4,10 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from bfsim.combustion.fuel import Fuel
 from bfsim.combustion.library import load_fuel
+from bfsim.emissions.methane import DEFAULTS, split_methane
 from bfsim.errors import InputError, check_range, choose
-from bfsim.inventory.methane import DEFAULTS, split_methane
+from bfsim.materials.fuel import Fuel
 from bfsim.materials.iso6976 import VOLUME_REFERENCES_C, gas_volume
 from bfsim.thermo.formulas import molar_mass
 

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 
 import cantera as ct
 
-from bfsim.combustion.fuel import Fuel
 from bfsim.equilibrium.system import Chemistry
 from bfsim.errors import InputError
+from bfsim.materials.fuel import Fuel
 from bfsim.materials.gases import AIR, mole_fractions
 from bfsim.thermo.enthalpy import STANDARD_C, sensible_mj
 from bfsim.thermo.formulas import added, mass_kg, scaled

@@ -1,7 +1,7 @@
 """Shipped fuels."""
 
-from bfsim.combustion.fuel import Fuel
 from bfsim.errors import choose, collected_notes
+from bfsim.materials.fuel import Fuel
 from bfsim.materials.gases import COKE_OVEN_GAS, NATURAL_GAS
 from bfsim.materials.solids import COALS
 

@@ -6,10 +6,10 @@ from typing import Any
 import pandas as pd
 
 from bfsim.combustion.flue import air_demand_kmol_kg, flame_temperature_c, flue_gas_kmol_kg
-from bfsim.combustion.fuel import Fuel
 from bfsim.combustion.library import load_fuel
 from bfsim.errors import check_range
 from bfsim.materials import iso6976
+from bfsim.materials.fuel import Fuel
 from bfsim.thermo.enthalpy import STANDARD_C
 from bfsim.thermo.formulas import molar_mass
 from bfsim.units import MJ_PER_KWH, molar_volume_m3_kmol

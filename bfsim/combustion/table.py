@@ -3,9 +3,9 @@
 import re
 from typing import Any
 
-from bfsim.combustion.fuel import Fuel
 from bfsim.errors import InputError
 from bfsim.materials.bases import AIR_DRIED_MOISTURE, on_one_basis
+from bfsim.materials.fuel import Fuel
 from bfsim.materials.gases import find_component
 from bfsim.materials.solids import FUEL_ELEMENTS
 from bfsim.tables.fields import NAME, Field, ReadOptions, Schema

@@ -5,8 +5,8 @@ from typing import Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
+from bfsim.base.schema import CheckedModel, Number, quantity
 from bfsim.errors import InputError
-from bfsim.schema import CheckedModel, Number, quantity
 
 CALM_M_S = 1.0
 # SCREEN3's combinations of stability and wind at 10 m.

@@ -8,11 +8,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from bfsim.base.frames import FrameBuilder, in_parallel
 from bfsim.equilibrium.result import BASIS, Equilibrium, result_columns, result_names
 from bfsim.equilibrium.solve import make_problem, pick_engines, solve
 from bfsim.equilibrium.system import PRESSURE_RANGE_BAR, TEMPERATURE_RANGE_C, Chemistry, Names, split_names
 from bfsim.errors import EquilibriumError, InputError, collected_notes, warn
-from bfsim.frames import FrameBuilder, in_parallel
 from bfsim.thermo.formulas import elements_kmol
 from bfsim.thermo.mechanism import load_mechanism
 from bfsim.units import ATMOSPHERE_BAR, Array, checked_array

@@ -5,10 +5,11 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
+from bfsim.base.record import Record
 from bfsim.equilibrium.solve import Solution
 from bfsim.equilibrium.system import Chemistry
-from bfsim.record import Record
 from bfsim.units import Array
 
 BASIS = (
@@ -59,3 +60,10 @@ class Equilibrium(Record):
     def __repr__(self) -> str:
         shown = (f"{k}={v:.4g}" for k, v in self.items() if k != "status" and v > 1e-4 and "_dry_" not in k)
         return f"Equilibrium({', '.join(shown)})"
+
+
+def species_columns(frame: pd.DataFrame) -> tuple[list[str], list[str]]:
+    """Of an equilibrium: each gas's wet per cent, and each phase's kmol, the gas phase among them."""
+    gases = [name for name in frame if name.endswith("_pct") and name.replace("_pct", "_kmol") in frame]
+    amounts = [name for name in frame if name.endswith("_kmol") and not name.startswith("feed_")]
+    return gases, [name for name in amounts if name.replace("_kmol", "_pct") not in frame]

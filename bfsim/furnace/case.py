@@ -5,11 +5,11 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
+from bfsim.base.schema import Model, Number, format_version_field, quantity, set_key, validate
 from bfsim.equilibrium.system import PRESSURE_RANGE_BAR, TEMPERATURE_RANGE_C, Chemistry, split_names
 from bfsim.errors import InputError, choose
 from bfsim.materials.gases import AIR, COKE_OVEN_GAS, NATURAL_GAS, Gas, find_component
 from bfsim.materials.solids import COALS, SINTER, Burden, Coke, HotMetal, SolidFuel
-from bfsim.schema import Model, Number, format_version_field, quantity, set_key, validate
 from bfsim.units import ATMOSPHERE_BAR, VOLUME_REFERENCE_RANGE_C
 
 FORMAT_VERSION = 1

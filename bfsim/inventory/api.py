@@ -6,12 +6,12 @@ from typing import Any
 
 import pandas as pd
 
+from bfsim.emissions.gwp import DEFAULT_GWP, gwp_set
+from bfsim.emissions.methane import ch4_density_kg_m3
 from bfsim.errors import InputError, choose, collected_notes, warn
 from bfsim.inventory.carbon import emission_rows
 from bfsim.inventory.checks import run_checks
 from bfsim.inventory.factors import EDITIONS, factor_table
-from bfsim.inventory.gwp import DEFAULT_GWP, gwp_set
-from bfsim.inventory.methane import ch4_density_kg_m3
 from bfsim.inventory.methods import NO_DATA_METHOD, methane_rows, with_keyed_rates
 from bfsim.inventory.reported import beside, read_reported
 from bfsim.inventory.table import read_inventory_table

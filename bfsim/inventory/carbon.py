@@ -9,9 +9,9 @@ from collections.abc import Iterator
 
 import pandas as pd
 
+from bfsim.emissions.gwp import Gwp
 from bfsim.inventory import factors
 from bfsim.inventory.factors import CARBON_T_T, PRODUCTS
-from bfsim.inventory.gwp import Gwp
 from bfsim.inventory.methods import column, key_column
 from bfsim.inventory.uncertainty import Lognormal
 from bfsim.materials.gases import NATURAL_GAS, mole_fractions

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import pandas as pd
 
+from bfsim.emissions.methane import DEFAULTS, PAPER_REFERENCE_C, methane_in_gas_t, split_methane
 from bfsim.inventory.columns import LABELS
 from bfsim.inventory.labels import area_key
-from bfsim.inventory.methane import DEFAULTS, PAPER_REFERENCE_C, methane_in_gas_t, split_methane
 from bfsim.inventory.methods import MODELLED_METHOD, NO_DATA_METHOD
 
 # Screening thresholds, not physics.

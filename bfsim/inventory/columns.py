@@ -1,6 +1,6 @@
 """The columns of the inventory's input table."""
 
-from bfsim.inventory.methane import DEFAULTS
+from bfsim.emissions.methane import DEFAULTS
 from bfsim.tables.fields import Amount, Field, Schema
 from bfsim.tables.statements import METHANE
 from bfsim.units import VOLUME_REFERENCE_RANGE_C

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 from ruamel.yaml import YAML
 
+from bfsim.base.files import atomic, write_text
 from bfsim.errors import InputError
-from bfsim.files import atomic, write_text
 from bfsim.inventory.api import DEFAULT_CATEGORY, Inventory
 from bfsim.inventory.labels import area_key
 from bfsim.inventory.methods import NO_DATA_METHOD

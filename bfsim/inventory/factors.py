@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from bfsim.inventory.gwp import Gwp
-from bfsim.inventory.methane import CH4_KG_M3_AT_20_C, DEFAULTS
+from bfsim.emissions.gwp import Gwp
+from bfsim.emissions.methane import CH4_KG_M3_AT_20_C, DEFAULTS
 
 EDITIONS = ("2006", "2019")
 _IPCC = {

@@ -3,13 +3,13 @@
 import numpy as np
 import pandas as pd
 
+from bfsim.emissions.methane import BALANCE_SOURCE, DEFAULTS, PAPER_REFERENCE_C, volume_ratio, with_emissions
 from bfsim.errors import warn
 from bfsim.furnace.bound import peak_methane
+from bfsim.furnace.case_file import load_case
 from bfsim.furnace.feed import build_feed
 from bfsim.furnace.points import Points
 from bfsim.inventory.columns import CONSUMERS
-from bfsim.inventory.methane import BALANCE_SOURCE, DEFAULTS, PAPER_REFERENCE_C, volume_ratio, with_emissions
-from bfsim.loaders.case import load_case
 
 DEFAULT_METHOD = "1: default factors"
 MODELLED_METHOD = "2: modelled CH4 (upper estimate)"

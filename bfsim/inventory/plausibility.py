@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from bfsim.emissions.methane import BALANCE_SOURCE
 from bfsim.inventory.columns import CONSUMERS, UNCERTAIN, uncertainty_column
 from bfsim.inventory.labels import per_name
-from bfsim.inventory.methane import BALANCE_SOURCE
 from bfsim.tables.places import area_kind, plant_kind
 from bfsim.tables.table import Table
 from bfsim.tables.text import text_of

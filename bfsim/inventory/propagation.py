@@ -10,9 +10,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from bfsim.emissions.methane import DEFAULTS, methane_in_gas_t, split_methane
 from bfsim.inventory import factors
 from bfsim.inventory.columns import UNCERTAIN, uncertainty_column
-from bfsim.inventory.methane import DEFAULTS, methane_in_gas_t, split_methane
 from bfsim.inventory.methods import BALANCE_METHOD, MODELLED_METHOD, column
 from bfsim.inventory.uncertainty import Bounded, Lognormal, generator, interval, lognormal_draws
 from bfsim.units import Array, Indices, Value

@@ -4,12 +4,12 @@ from pathlib import Path
 
 import pandas as pd
 
+from bfsim.emissions.methane import DEFAULTS
 from bfsim.errors import InputError, choose
 from bfsim.inventory.api import Inventory
 from bfsim.inventory.columns import LABELS
 from bfsim.inventory.exports import SHEET_OF
 from bfsim.inventory.labels import area_key
-from bfsim.inventory.methane import DEFAULTS
 from bfsim.inventory.methods import column
 from bfsim.tables.fields import Field, ReadOptions, Schema
 from bfsim.tables.places import iso3

@@ -5,10 +5,10 @@ from functools import reduce
 
 import pandas as pd
 
+from bfsim.emissions.methane import volume_ratio
 from bfsim.errors import InputError, warn
 from bfsim.inventory.columns import ACTIVITIES, LABELS, SCHEMA
 from bfsim.inventory.labels import area_key, check_labels, name_areas, per_name, plant_key
-from bfsim.inventory.methane import volume_ratio
 from bfsim.inventory.plausibility import check_amounts, check_fractions, check_shares
 from bfsim.inventory.sums import find_sums, mismatches
 from bfsim.tables.fields import ReadOptions

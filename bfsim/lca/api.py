@@ -8,19 +8,19 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from bfsim import shipped
+from bfsim.base import shipped
+from bfsim.base.files import read_toml
+from bfsim.base.record import Record
+from bfsim.base.schema import validate
+from bfsim.emissions.gwp import DEFAULT_GWP, gwp_set
 from bfsim.errors import InputError, check_range, warn
-from bfsim.files import read_toml
+from bfsim.furnace.api import balance
 from bfsim.furnace.case import Case
-from bfsim.inventory.gwp import DEFAULT_GWP, gwp_set
+from bfsim.furnace.case_file import case_from_data, locate
 from bfsim.inventory.uncertainty import DEFAULT_DRAWS, Lognormal, generator, interval
 from bfsim.lca.hot_metal import hot_metal_system
 from bfsim.lca.solve import Network, build_network, singular_loop
 from bfsim.lca.system import UNIT_GROUPS, LcaSystem
-from bfsim.loaders.case import case_from_data, locate
-from bfsim.operations.api import balance
-from bfsim.record import Record
-from bfsim.schema import validate
 from bfsim.units import Array
 
 SystemLike = LcaSystem | Case | str | Path

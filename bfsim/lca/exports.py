@@ -6,12 +6,12 @@ from typing import Any
 
 import pandas as pd
 
+from bfsim.base.files import atomic, write_text
+from bfsim.base.toml_writer import to_toml
+from bfsim.emissions.gwp import DEFAULT_GWP, gwp_set
 from bfsim.errors import InputError
-from bfsim.files import atomic, write_text
-from bfsim.inventory.gwp import DEFAULT_GWP, gwp_set
 from bfsim.lca.api import SystemLike, life_cycle, load_system
 from bfsim.lca.system import Credit, LcaSystem, Process, unit_group
-from bfsim.loaders.toml_writer import to_toml
 from bfsim.tables.writer import about, write_workbook
 from bfsim.version import __version__
 

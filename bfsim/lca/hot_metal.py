@@ -2,15 +2,15 @@
 
 from typing import Any
 
+from bfsim.base.schema import validate
+from bfsim.emissions.methane import DEFAULTS
 from bfsim.errors import warn
+from bfsim.furnace.api import Balance
 from bfsim.furnace.lower import solve_lower_zone
 from bfsim.furnace.points import Points
-from bfsim.inventory.methane import DEFAULTS
 from bfsim.lca.system import LcaSystem
 from bfsim.materials.heating import heating_values_mj_kg
 from bfsim.materials.iso6976 import net_kj_mol
-from bfsim.operations.api import Balance
-from bfsim.schema import validate
 from bfsim.thermo.enthalpy import sensible_mj
 from bfsim.thermo.formulas import molar_mass
 from bfsim.units import molar_volume_m3_kmol

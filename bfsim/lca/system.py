@@ -5,10 +5,10 @@ from typing import Any, Self
 
 from pydantic import Field, field_validator, model_validator
 
+from bfsim.base.schema import Model, Number, format_version_field, quantity, set_key, validate
+from bfsim.emissions.gwp import DEFAULT_GWP, gwp_set
 from bfsim.errors import InputError, suggest
-from bfsim.inventory.gwp import DEFAULT_GWP, gwp_set
 from bfsim.materials.gases import find_component
-from bfsim.schema import Model, Number, format_version_field, quantity, set_key, validate
 from bfsim.units import MJ_PER_KWH
 
 FORMAT_VERSION = 1

@@ -6,8 +6,8 @@ from typing import Annotated
 
 from pydantic import AfterValidator
 
+from bfsim.base.schema import Number
 from bfsim.errors import InputError, suggest, warn
-from bfsim.schema import Number
 from bfsim.thermo.formulas import SUBSCRIPTS, added, parse_formula
 
 ROUNDING_PCT = 0.05  # an analysis this close to 100 % needs no comment

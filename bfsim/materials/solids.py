@@ -4,9 +4,9 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
+from bfsim.base.schema import Model, Number, quantity
 from bfsim.errors import InputError, suggest
 from bfsim.materials.gases import WIDEST_MISS_PCT, Gas, formula_of, mole_fractions, scale_to_100
-from bfsim.schema import Model, Number, quantity
 from bfsim.thermo.formulas import mass_kg, molar_mass, scaled
 
 FUEL_ELEMENTS = ("C", "H", "O", "N", "S")

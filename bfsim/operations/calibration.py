@@ -9,11 +9,11 @@ import pandas as pd
 
 from bfsim.errors import InputError, warn
 from bfsim.furnace.case import Case, bounds_of
+from bfsim.furnace.case_file import CaseLike, load_case
 from bfsim.furnace.lower import solve_lower_zone
+from bfsim.furnace.results import main_outputs, methane_bound
 from bfsim.furnace.upper import Shaft
-from bfsim.loaders.case import CaseLike, load_case
 from bfsim.operations.log_table import LogFormat
-from bfsim.operations.model import main_outputs, methane_bound
 from bfsim.operations.replay import measured_values, operating_points, running_log
 from bfsim.tables.table import TableLike
 from bfsim.units import Array

@@ -6,12 +6,12 @@ from typing import Literal
 import pandas as pd
 from pydantic import Field as Key
 
+from bfsim.base.files import read_toml, write_text
+from bfsim.base.schema import CheckedModel, format_version_field
+from bfsim.base.toml_writer import to_toml
+from bfsim.emissions.methane import volume_ratio
 from bfsim.errors import InputError
-from bfsim.files import read_toml, write_text
 from bfsim.furnace.case import INJECTANTS, rivals_of
-from bfsim.inventory.methane import volume_ratio
-from bfsim.loaders.toml_writer import to_toml
-from bfsim.schema import CheckedModel, format_version_field
 from bfsim.tables.dates import read_times
 from bfsim.tables.fields import Field, ReadOptions, Schema
 from bfsim.tables.reader import read_table

@@ -6,15 +6,15 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from bfsim.emissions.methane import BALANCE_SOURCE
 from bfsim.errors import InputError, warn
+from bfsim.furnace.api import inventory_rows
 from bfsim.furnace.case import Case, bounds_of, rivals_of
+from bfsim.furnace.case_file import CaseLike, load_case
 from bfsim.furnace.lower import solve_lower_zone
 from bfsim.furnace.points import Points
-from bfsim.inventory.methane import BALANCE_SOURCE
-from bfsim.loaders.case import CaseLike, load_case
-from bfsim.operations.api import inventory_rows
+from bfsim.furnace.results import BASIS, balance_columns
 from bfsim.operations.log_table import BLAST_FLOWS, CONDITIONS, FLOWS, MEASURED, LogFormat, read_log
-from bfsim.operations.model import BASIS, balance_columns
 from bfsim.tables.table import TableLike
 from bfsim.units import Array, Value
 

@@ -8,13 +8,13 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from bfsim.errors import InputError, choose, warn
+from bfsim.furnace.api import Balance, balance
 from bfsim.furnace.case import INJECTANTS, Case
+from bfsim.furnace.case_file import CaseLike, load_case
 from bfsim.furnace.lower import solve_lower_zone
 from bfsim.furnace.points import Points, is_plain_number
+from bfsim.furnace.results import NOT_INPUTS, balance_columns, limit_margins_k, main_outputs, methane_bound
 from bfsim.furnace.upper import Shaft
-from bfsim.loaders.case import CaseLike, load_case
-from bfsim.operations.api import Balance, balance
-from bfsim.operations.model import NOT_INPUTS, balance_columns, limit_margins_k, main_outputs, methane_bound
 from bfsim.units import Array, Value, checked_array
 
 OBJECTIVES = ("co2e", "coke", "cost")

@@ -6,7 +6,7 @@ from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator
 
-from bfsim.display import number_text
+from bfsim.base.text import number_text
 from bfsim.errors import InputError
 from bfsim.plots.style import literal, new_figure
 

@@ -9,11 +9,11 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from bfsim.display import formula_text, label, name_and_unit
+from bfsim.furnace.api import Balance
 from bfsim.furnace.lower import IRON_IN_WUSTITE, wustite_limit
-from bfsim.operations.api import Balance
-from bfsim.operations.model import LIMITS, limit_margins_k
+from bfsim.furnace.results import LIMITS, limit_margins_k
 from bfsim.operations.replay import Replay
+from bfsim.plots.labels import formula_text, label, name_and_unit
 from bfsim.plots.style import COLOURS, legend_beside, line_style, literal, new_figure
 from bfsim.thermo.enthalpy import equilibrium_constant
 

@@ -9,8 +9,8 @@ from typing import Any
 import matplotlib
 from matplotlib.figure import Figure
 
+from bfsim.base.files import atomic
 from bfsim.errors import InputError
-from bfsim.files import atomic
 
 FORMATS = (".png", ".svg", ".pdf")
 # Okabe and Ito (2008), distinct under every common colour blindness; yellow is left out as too pale for lines.

@@ -8,8 +8,10 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from bfsim.display import formula_text, label, name_and_unit, number_text, species_columns
+from bfsim.base.text import number_text
+from bfsim.equilibrium.result import species_columns
 from bfsim.errors import InputError, suggest
+from bfsim.plots.labels import formula_text, label, name_and_unit
 from bfsim.plots.style import COLOURS, MAX_LINES, legend_beside, line_style, literal, new_figure
 
 _MAX_DOTS = 50_000

@@ -12,19 +12,20 @@ from matplotlib.figure import Figure
 from pydantic import BaseModel
 
 from bfsim import plots
+from bfsim.base.files import write_text
+from bfsim.base.text import number_text
 from bfsim.combustion.properties import fuel_properties
-from bfsim.display import name_and_unit, number_text
+from bfsim.emissions.gwp import DEFAULT_GWP, gwp_set
 from bfsim.equilibrium.api import provenance
 from bfsim.errors import InputError, collected_notes
-from bfsim.files import write_text
+from bfsim.furnace.api import Balance, balance
 from bfsim.furnace.case import INJECTANTS, Case
+from bfsim.furnace.case_file import CaseLike, load_case
+from bfsim.furnace.results import NOT_INPUTS
 from bfsim.inventory.api import compile_inventory
-from bfsim.inventory.gwp import DEFAULT_GWP, gwp_set
 from bfsim.lca.api import life_cycle
 from bfsim.lca.hot_metal import hot_metal_system
-from bfsim.loaders.case import CaseLike, load_case
-from bfsim.operations.api import Balance, balance
-from bfsim.operations.model import NOT_INPUTS
+from bfsim.plots.labels import name_and_unit
 from bfsim.plots.style import figure_bytes
 from bfsim.sweeps.api import sweep
 from bfsim.tables.fields import ReadOptions

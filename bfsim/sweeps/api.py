@@ -5,10 +5,10 @@ from typing import Any
 
 import pandas as pd
 
+from bfsim.base.frames import FrameBuilder
+from bfsim.base.progress import Progress, reporter
 from bfsim.equilibrium.system import Names
-from bfsim.frames import FrameBuilder
-from bfsim.loaders.case import CaseLike, load_case
-from bfsim.progress import Progress, reporter
+from bfsim.furnace.case_file import CaseLike, load_case
 from bfsim.sweeps.plan import make_plan
 from bfsim.tables.table import TableLike
 

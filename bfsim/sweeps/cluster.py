@@ -4,8 +4,8 @@ import contextlib
 from collections.abc import Iterable, Iterator
 from typing import Any
 
+from bfsim.base.frames import in_order
 from bfsim.errors import InputError
-from bfsim.frames import in_order
 from bfsim.sweeps.design import Chunk
 from bfsim.sweeps.job import Job, Outcome
 from bfsim.thermo.mechanism import load_mechanism

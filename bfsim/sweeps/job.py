@@ -6,14 +6,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from bfsim.base.frames import Columns
 from bfsim.equilibrium.peaks import find_peaks
 from bfsim.equilibrium.result import result_columns, result_names
 from bfsim.equilibrium.solve import make_problem, solve
-from bfsim.frames import Columns
 from bfsim.furnace.case import Case
 from bfsim.furnace.feed import build_feed
 from bfsim.furnace.points import Points, group_points
-from bfsim.operations.model import balance_columns
+from bfsim.furnace.results import balance_columns
 from bfsim.sweeps.design import Chunk
 from bfsim.units import Array, Indices
 

@@ -8,18 +8,18 @@ from typing import Any
 
 import numpy as np
 
+from bfsim.base.frames import in_parallel
+from bfsim.base.progress import Progress
 from bfsim.equilibrium.api import provenance, warn_of_failures
 from bfsim.equilibrium.peaks import DEFAULT_SCAN_C, solves_per_peak
 from bfsim.equilibrium.solve import pick_engines
 from bfsim.equilibrium.system import Names, split_names
 from bfsim.errors import InputError, choose, suggest, warn
-from bfsim.frames import in_parallel
 from bfsim.furnace.case import BALANCE_ONLY, CHEMISTRY_KEYS, Case
-from bfsim.loaders.tables import read_scenarios
-from bfsim.operations.model import BASIS, NOT_INPUTS
-from bfsim.progress import Progress
+from bfsim.furnace.results import BASIS, NOT_INPUTS
 from bfsim.sweeps.design import Design, make_design
 from bfsim.sweeps.job import Job, Outcome, output_names
+from bfsim.sweeps.scenarios import read_scenarios
 from bfsim.tables.table import TableLike
 
 _CHUNK_SOLVES = {"batch": 32768, "cantera": 256}

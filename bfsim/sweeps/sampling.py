@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from bfsim.base.progress import Progress
+from bfsim.base.ranges import MAX_AXIS_VALUES
 from bfsim.errors import InputError, check_range, choose
-from bfsim.loaders.case import CaseLike, load_case
-from bfsim.progress import Progress
+from bfsim.furnace.case_file import CaseLike, load_case
 from bfsim.sweeps.api import sweep
-from bfsim.sweeps.design import MAX_AXIS_VALUES
 from bfsim.units import Array
 
 Bounds = tuple[float, float]

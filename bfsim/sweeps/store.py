@@ -12,10 +12,10 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 
+from bfsim.base.files import PARTIAL_SUFFIX, atomic, write_text
+from bfsim.base.frames import Columns
 from bfsim.equilibrium.system import Names, split_names
 from bfsim.errors import InputError, suggest
-from bfsim.files import PARTIAL_SUFFIX, atomic, write_text
-from bfsim.frames import Columns
 from bfsim.furnace.case import Case
 from bfsim.sweeps.plan import Plan
 

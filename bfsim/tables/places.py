@@ -8,8 +8,8 @@ from functools import cache, lru_cache
 import pycountry
 from babel import Locale, UnknownLocaleError
 
+from bfsim.base.files import read_toml
 from bfsim.errors import InputError
-from bfsim.files import read_toml
 from bfsim.tables.text import fold
 from bfsim.tables.vocabulary import FOLDER, languages, phrases
 

@@ -13,8 +13,8 @@ from typing import Any
 
 import pandas as pd
 
+from bfsim.base.files import decode, read_bytes
 from bfsim.errors import InputError, choose
-from bfsim.files import decode, read_bytes
 from bfsim.tables import xlsx
 from bfsim.tables.text import Cell
 from bfsim.tables.units import YEARS

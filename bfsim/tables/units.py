@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
 
-from bfsim.files import read_toml
+from bfsim.base.files import read_toml
 from bfsim.tables.text import Token
 from bfsim.tables.vocabulary import FOLDER, lexicon, statement_lexicon, words_of
 

@@ -9,8 +9,8 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from bfsim.base.files import read_toml
 from bfsim.errors import InputError
-from bfsim.files import read_toml
 from bfsim.tables.text import Token, tokens
 
 FOLDER = Path(__file__).parent

@@ -12,8 +12,8 @@ from typing import Any
 import pandas as pd
 import pyarrow as pa
 
+from bfsim.base.files import atomic, write_text
 from bfsim.errors import InputError
-from bfsim.files import atomic, write_text
 
 EXTENSIONS = (".csv", ".xlsx", ".parquet", ".json")
 XLSX_MAX_ROWS = 1_048_575

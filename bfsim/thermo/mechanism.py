@@ -14,7 +14,7 @@ import numpy as np
 from ruamel.yaml import YAML
 from ruamel.yaml.error import YAMLError
 
-from bfsim import shipped
+from bfsim.base import shipped
 from bfsim.errors import InputError, suggest
 from bfsim.thermo.formulas import parse_formula
 from bfsim.thermo.species import Species

@@ -10,7 +10,7 @@ import pandas as pd
 
 import bfsim
 from bfsim.furnace.points import Points
-from bfsim.operations.model import balance_columns
+from bfsim.furnace.results import balance_columns
 
 TRUTH = {"shaft_efficiency": 0.92, "heat_loss_mj_t": 600.0, "methane_approach": 0.4}
 

@@ -1,7 +1,7 @@
 import pytest
 
 import bfsim
-from bfsim import shipped
+from bfsim.base import shipped
 from bfsim.furnace.feed import build_feed
 from bfsim.furnace.points import Points
 

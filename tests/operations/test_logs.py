@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 import bfsim
-from bfsim import shipped
+from bfsim.base import shipped
 from bfsim.operations.log_table import read_log
 from examples.logs.synthetic import TRUTH, synthetic_log
 

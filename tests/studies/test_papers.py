@@ -5,7 +5,7 @@ from functools import cache
 import pytest
 
 import bfsim
-from bfsim.study import run_study
+from bfsim.report.study import run_study
 
 
 @cache

@@ -7,7 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import bfsim
-from bfsim.sweeps.design import Design, parse_values
+from bfsim.base.ranges import parse_values
+from bfsim.sweeps.design import Design
 
 CASE = "kazakov-2012"
 RANGE = {"pressure_bar": "1:5:1", "temperature_c": "100:1500:10"}

@@ -6,8 +6,8 @@ from hypothesis import strategies as st
 
 import bfsim
 from bfsim import ReadOptions
+from bfsim.equilibrium.feed_table import read_feeds
 from bfsim.inventory.table import read_inventory_table
-from bfsim.loaders.tables import read_feeds
 from bfsim.tables import sheets
 from bfsim.tables.numbers import read_number
 from bfsim.tables.writer import write_table

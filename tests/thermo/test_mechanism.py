@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 import bfsim
-from bfsim import shipped
+from bfsim.base import shipped
 from bfsim.equilibrium.system import Chemistry
 from bfsim.thermo.mechanism import load_mechanism
 

@@ -3,12 +3,12 @@
 from pathlib import Path
 from typing import Any
 
-from bfsim import shipped
+from bfsim.base import shipped
+from bfsim.base.files import read_toml, write_text
+from bfsim.base.schema import validate
+from bfsim.base.toml_writer import to_toml
 from bfsim.errors import InputError, suggest
-from bfsim.files import read_toml, write_text
 from bfsim.furnace.case import Case
-from bfsim.loaders.toml_writer import to_toml
-from bfsim.schema import validate
 
 CaseLike = Case | str | Path
 

@@ -6,15 +6,15 @@ from functools import reduce
 import numpy as np
 import pandas as pd
 
-from bfsim.frames import Columns
+from bfsim.base.frames import Columns
+from bfsim.emissions.gwp import DEFAULT_GWP, gwp_set
+from bfsim.emissions.methane import DEFAULTS, methane_in_gas_t, split_methane
 from bfsim.furnace.bound import peak_methane
 from bfsim.furnace.case import INJECTANTS
 from bfsim.furnace.feed import feed_with
 from bfsim.furnace.lower import IRON_IN_WUSTITE, LowerZone, solve_lower_zone, wustite_limit
 from bfsim.furnace.points import Points
 from bfsim.furnace.upper import Shaft, dry_kmol
-from bfsim.inventory.gwp import DEFAULT_GWP, gwp_set
-from bfsim.inventory.methane import DEFAULTS, methane_in_gas_t, split_methane
 from bfsim.materials.gases import mole_fractions
 from bfsim.materials.iso6976 import net_kj_mol
 from bfsim.thermo.formulas import elements_kmol, mass_kg, molar_mass

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from bfsim.emissions.gwp import DEFAULT_GWP, gwp_set
 from bfsim.errors import InputError
-from bfsim.inventory.gwp import DEFAULT_GWP, gwp_set
 from bfsim.units import VOLUME_REFERENCE_RANGE_C, ZERO_CELSIUS_K, Value, checked_array
 
 

@@ -6,16 +6,16 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from bfsim.combustion.fuel import Fuel
+from bfsim.base.record import Record
+from bfsim.emissions.methane import BALANCE_SOURCE
 from bfsim.errors import InputError, check_range, warn
 from bfsim.furnace.case import Case
+from bfsim.furnace.case_file import CaseLike, load_case
 from bfsim.furnace.lower import solve_lower_zone
 from bfsim.furnace.points import Points
+from bfsim.furnace.results import balance_columns, main_outputs, methane_bound
 from bfsim.furnace.upper import TOO_COLD, Shaft
-from bfsim.inventory.methane import BALANCE_SOURCE
-from bfsim.loaders.case import CaseLike, load_case
-from bfsim.operations.model import balance_columns, main_outputs, methane_bound
-from bfsim.record import Record
+from bfsim.materials.fuel import Fuel
 
 _ORE_MISMATCH = 0.05
 _GAS_MISMATCH_PCT = 1.5

@@ -4,7 +4,7 @@ import runpy
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from bfsim import shipped
+from bfsim.base import shipped
 from bfsim.errors import choose
 
 

@@ -4,12 +4,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
+from bfsim.base.schema import validate
 from bfsim.errors import InputError, check_range, choose
 from bfsim.materials import iso6976
 from bfsim.materials.gases import find_component, mole_fractions, normalise_gas, scale_to_100
 from bfsim.materials.heating import heating_values_mj_kg, warn_of_misfit
 from bfsim.materials.solids import FUEL_ELEMENTS, SolidFuel
-from bfsim.schema import validate
 from bfsim.thermo.formulas import added, elements_kmol, mass_kg, molar_mass, parse_formula, scaled
 
 _GASEOUS = ("CH4", "C2H6", "C3H8", "n-C4H10", "C2H4", "C3H6", "C2H2", "H2", "CO", "H2S", "COS", "NH3")

@@ -1,4 +1,4 @@
-"""Tables of equilibrium feeds and of scenarios."""
+"""A table of equilibrium feeds."""
 
 import re
 from collections.abc import Iterable
@@ -8,8 +8,6 @@ import pandas as pd
 
 from bfsim.equilibrium.system import PRESSURE_RANGE_BAR, TEMPERATURE_RANGE_C
 from bfsim.errors import InputError
-from bfsim.furnace.case import Case
-from bfsim.furnace.points import is_plain_number
 from bfsim.tables.fields import NAME, Field, ReadOptions, Schema
 from bfsim.tables.reader import read_table
 from bfsim.tables.table import TableLike
@@ -58,19 +56,3 @@ def _formula_field(elements: Iterable[str], header: str) -> Field | None:
         except InputError:
             continue
     return None
-
-
-def read_scenarios(source: TableLike, options: ReadOptions | None = None) -> pd.DataFrame:
-    """Rows of case keys; a `name` column labels them."""
-    keys = [key for key in Case.model_fields if key != "name"]
-    fields = [Field(key, kind="number" if is_plain_number(key) else "text", low=-float("inf")) for key in keys]
-
-    def dotted(header: str) -> Field | None:
-        return Field(header) if "." in header and header.split(".")[0] in keys else None
-
-    table = read_table(
-        source, Schema((NAME, *fields), "name, natural_gas_m3_t, coal_kg_t", dotted, strict=True), options
-    )
-    table.require(*table.frame.columns)
-    table.finish()
-    return table.frame

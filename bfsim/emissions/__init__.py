@@ -1,0 +1,1 @@
+"""Warming potentials, gas losses and under-burn, and published factors."""

@@ -1,1 +1,0 @@
-"""Where users' files become validated inputs."""

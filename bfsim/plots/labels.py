@@ -1,0 +1,43 @@
+"""Column names as people read them."""
+
+import re
+
+_UNITS = {
+    "_dry_pct": "mol % of dry gas", "_pct": "%", "_kg_t": "kg/t", "_m3_t": "m³/t", "_mj_t": "MJ/t", "_mj_m3": "MJ/m³",
+    "_ug_m3": "µg/m³", "_g_m3": "g/m³", "_kmol": "kmol", "_bar": "bar", "_c": "°C", "_kt": "kt", "_t": "t", "_m": "m",
+    "_kj_mol": "kJ/mol", "_j_mol_k": "J/(mol K)",
+}  # fmt: skip
+_WORDS = {
+    "raft": "Flame temperature",
+    "raft_aist": "Flame by the AIST formula",
+    "top_net": "Net heating value",
+    "basicity": "Slag basicity, CaO/SiO₂",
+    "bound_CH4": "Equilibrium bound on CH₄",
+    "co2e": "CO₂e",
+    "ch4": "CH₄ emitted",
+    "top_gas": "Dry top gas",
+    "eta_co": "CO utilisation",
+    "eta_h2": "H₂ utilisation",
+    "log10_k": "log₁₀ K",
+}
+_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+
+
+def formula_text(text: str) -> str:
+    return re.sub(r"(?<=[A-Za-z])\d+", lambda digits: digits[0].translate(_SUBSCRIPTS), text)
+
+
+def name_and_unit(column: str) -> tuple[str, str]:
+    """`natural_gas_m3_t` as ("Natural gas", "m³/t")."""
+    suffix = next((suffix for suffix in _UNITS if column.endswith(suffix)), "")
+    stem, unit = column.removesuffix(suffix), _UNITS.get(suffix, "")
+    if suffix == "_pct" and re.fullmatch(r"(top_)?[A-Z]\w*", stem):
+        unit = "vol % of dry top gas" if stem.startswith("top_") else "mol % of wet gas"
+        stem = stem.removeprefix("top_")
+    words = _WORDS.get(stem) or formula_text(re.sub(r"\b(ch4|co2)", lambda m: m[0].upper(), stem.replace("_", " ")))
+    return words if stem in _WORDS else words[:1].upper() + words[1:], unit
+
+
+def label(column: str) -> str:
+    name, unit = name_and_unit(column)
+    return f"{name} ({unit})" if unit else name
