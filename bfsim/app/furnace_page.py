@@ -6,8 +6,9 @@ from pathlib import Path
 import streamlit as st
 
 import bfsim
-from bfsim import plots, shipped
+from bfsim import plots
 from bfsim.app.widgets import download, number_table, picture, plain
+from bfsim.base import shipped
 from bfsim.base.files import decode, parse_toml
 from bfsim.base.text import number_text
 from bfsim.errors import collected_notes

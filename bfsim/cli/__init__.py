@@ -8,6 +8,7 @@ from typing import Annotated
 import typer
 
 from bfsim.cli import combustion, dispersion, equilibrium, furnace, inventory, lca, logs, project, sweep
+from bfsim.cli.groups import with_groups
 from bfsim.errors import BfsimError, BfsimWarning, InputError
 from bfsim.version import __version__
 
@@ -40,7 +41,7 @@ for command in (
     project.app,
     project.examples,
 ):
-    app.command()(command)
+    app.command()(with_groups(command))
 
 
 def _print_version(asked: bool) -> None:

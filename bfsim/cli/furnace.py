@@ -1,19 +1,16 @@
 """`bfsim furnace`, `bfsim window` and `bfsim optimise`."""
 
-from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 from typer import Option
 
 from bfsim.cli import options as opt
 from bfsim.errors import InputError, choose, warn
 
-SaveCase = Annotated[Path | None, Option(metavar="FILE", help="Write the resulting case.")]
-
 
 def furnace(
-    case: opt.CaseName,
-    settings: opt.Set = None,
+    *,
+    chosen: opt.CaseFlags,
     change: Annotated[
         list[str] | None, Option(metavar="KEY=VALUE", help="Compare with the case so changed; may be repeated.")
     ] = None,
@@ -22,20 +19,18 @@ def furnace(
         str | None,
         Option(metavar="VALUES", help='Work backwards from "coke_kg_t=420,top_CO_pct=24.1,top_CO2_pct=17.5".'),
     ] = None,
-    save_case: SaveCase = None,
-    format_: opt.FormatAs = opt.Format.table,
-    out: opt.Out = None,
-    plot: opt.Plot = None,
+    save_case: opt.SaveCase = None,
+    results: opt.OutputFlags,
     diagram: Annotated[str, Option(metavar="rist|baur-glaessner", help="What --plot draws.")] = "rist",
 ) -> None:
     """Heat and mass balance: coke, blast, flame and top gas."""
     import bfsim
-    from bfsim.cli.output import Output, keep_case
+    from bfsim.cli.output import keep_case
     from bfsim.furnace.results import BASIS, NOT_INPUTS
 
-    output, diagram = Output(format_, out, plot), choose("--diagram", diagram, ("rist", "baur-glaessner"))
-    base, changes = opt.case_from(case, settings), opt.overrides(change, "--change")
-    if unused := [key for key in opt.overrides(settings) | changes if key in NOT_INPUTS]:
+    output, diagram = results.open(), choose("--diagram", diagram, ("rist", "baur-glaessner"))
+    base, changes = chosen.load(), opt.overrides(change, "--change")
+    if unused := [key for key in chosen.overrides | changes if key in NOT_INPUTS]:
         warn(
             f"{unused[0]} is not an input of the balance, and has no effect here. See --measured for a known coke rate."
         )
@@ -58,19 +53,17 @@ def furnace(
 
 
 def window(
-    case: opt.CaseName,
-    settings: opt.Set = None,
+    *,
+    chosen: opt.CaseFlags,
     vary: Annotated[list[str] | None, Option(metavar="KEY=VALUES", help="One injectant, and blast_oxygen_pct.")] = None,
-    format_: opt.FormatAs = opt.Format.table,
-    out: opt.Out = None,
-    plot: opt.Plot = None,
+    results: opt.OutputFlags,
 ) -> None:
     """The operating window over an injectant and oxygen."""
     import bfsim
     from bfsim.base.ranges import parse_numbers
-    from bfsim.cli.output import Output
+    from bfsim.operations.whatif import window_limits
 
-    output = Output(format_, out, plot)
+    output = results.open()
     axes = {key: parse_numbers(key, text) for key, text in opt.pairs("--vary", vary).items()}
     oxygen = axes.pop("blast_oxygen_pct", None)
     if len(axes) > 1:
@@ -78,9 +71,8 @@ def window(
             "--vary takes one injectant, and blast_oxygen_pct. For other keys use 'bfsim sweep --model balance'."
         )
     injectant = next(iter(axes), None)
-    frame = bfsim.operating_window(opt.case_from(case, settings), injectant, axes.get(injectant or ""), oxygen)
-    rates = frame[frame["within_limits"]].groupby("blast_oxygen_pct")[frame.attrs["varied"].split(",")[0]]
-    shown = rates.agg(["min", "max"]).add_suffix(f"_{rates.obj.name}").reset_index()
+    frame = bfsim.operating_window(chosen.load(), injectant, axes.get(injectant or ""), oxygen)
+    shown = window_limits(frame)
     footer = [
         "The grid's rates that keep flame and top within the case's limits. Where they reach the end of the "
         "grid, that is no limit; unburnt char and permeability are not modelled."
@@ -91,38 +83,25 @@ def window(
 
 
 def optimise(
-    case: opt.CaseName,
+    *,
+    chosen: opt.CaseFlags,
     objective: Annotated[
         str, Option(metavar="co2e|coke|cost", help="What to make least; cost needs [prices].")
     ] = "co2e",
     free: Annotated[
         list[str] | None, Option(metavar="KEY=LOW:HIGH", help="A key to choose; by default injectant and oxygen.")
     ] = None,
-    settings: opt.Set = None,
-    save_case: SaveCase = None,
-    format_: opt.FormatAs = opt.Format.table,
-    out: opt.Out = None,
+    save_case: opt.SaveCase = None,
+    results: opt.TableOutputFlags,
 ) -> None:
     """The least CO2e, coke or cost within temperature limits."""
-    import pandas as pd
 
     import bfsim
-    from bfsim.cli.output import Output, keep_case
-    from bfsim.operations.whatif import cost_per_t
+    from bfsim.cli.output import keep_case
+    from bfsim.operations.whatif import compare_optimum
 
-    output, base, ranges = Output(format_, out), opt.case_from(case, settings), opt.ranges("--free", free)
+    output, base, ranges = results.open(), chosen.load(), opt.ranges("--free", free)
     best = bfsim.optimise(base, objective, **ranges)
-    frame = bfsim.compare_cases(base, best)
-    extra: dict[str, Any] = {key: (getattr(base, key), getattr(best.case, key)) for key in ranges if key not in best}
-    if objective.lower() == "cost":
-        extra["cost_per_t"] = tuple(cost_per_t(base, result) for result in (bfsim.balance(base), best))
-    if extra:
-        rows = pd.DataFrame([(key, *pair) for key, pair in extra.items()], columns=frame.columns[:3]).astype(
-            {"base": float}
-        )
-        frame = pd.concat([rows.assign(difference=rows["other"] - rows["base"]), frame], ignore_index=True)
     keep_case(best.case, save_case)
-    output.emit(
-        frame.rename(columns={"other": "best"}),
-        footer=["CO2e is the furnace's own (AR5); 'bfsim lca' adds what lies upstream."],
-    )
+    footer = ["CO2e is the furnace's own (AR5); 'bfsim lca' adds what lies upstream."]
+    output.emit(compare_optimum(base, best, ranges, objective), footer=footer)

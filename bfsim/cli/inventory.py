@@ -1,5 +1,6 @@
 """`bfsim inventory`."""
 
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Annotated
 
@@ -14,7 +15,16 @@ _SHOWN = (
 )
 
 
+@dataclass(frozen=True)
+class InventoryOutputFlags(opt.OutputFlags):
+    out: Annotated[
+        Path | None,
+        Option(metavar="FILE", help=".xlsx is the reporting workbook; .csv, .parquet and .json hold one table."),
+    ] = None
+
+
 def inventory(
+    *,
     table: Annotated[
         Path, Argument(help="Production by plant or country and year: CSV, TSV, xlsx, xls, ods or Parquet.")
     ],
@@ -33,37 +43,21 @@ def inventory(
         Path | None, Option(metavar="FILE", help="An earlier run's output: print the recalculation.")
     ] = None,
     primap2: Annotated[Path | None, Option(metavar="FILE.yaml", help="Also write PRIMAP2 interchange files.")] = None,
-    sheet: opt.Sheet = None,
-    mapping: opt.Map = None,
-    unit: opt.Unit = None,
-    decimal: opt.Decimal = None,
-    encoding: opt.Encoding = None,
-    where: opt.Where = None,
-    reported_sheet: opt.Sheet = None,
-    reported_map: Annotated[list[str] | None, Option(metavar="HEADER=NAME", help="--map, for --reported.")] = None,
-    reported_unit: Annotated[list[str] | None, Option(metavar="NAME=UNIT", help="--unit, for --reported.")] = None,
-    reported_decimal: opt.Decimal = None,
-    reported_encoding: opt.Encoding = None,
-    reported_where: Annotated[list[str] | None, Option(metavar="COLUMN=VALUE", help="--where, for --reported.")] = None,
-    format_: opt.FormatAs = opt.Format.table,
-    out: Annotated[
-        Path | None,
-        Option(metavar="FILE", help=".xlsx is the reporting workbook; .csv, .parquet and .json hold one table."),
-    ] = None,
-    plot: opt.Plot = None,
+    reading: opt.TableFlags,
+    reported_reading: Annotated[opt.TableFlags, "reported_"],
+    results: InventoryOutputFlags,
 ) -> None:
     """Methane and other emissions from a production table, with uncertainty."""
     import bfsim
-    from bfsim.cli.output import Output, protect, say
+    from bfsim.cli.output import protect, say
     from bfsim.inventory.api import TABLES
 
-    inputs, show = (table, reported, previous), choose("--show", show, TABLES)
+    inputs, out, show = (table, reported, previous), results.out, choose("--show", show, TABLES)
     workbook = out if out and out.suffix.lower() == ".xlsx" and not previous else None
     if primap2 and primap2.suffix.lower() != ".yaml":
         raise InputError(f"--primap2 {primap2}: end the name in .yaml. The .csv is written beside it.")
     protect(inputs, out, primap2 and primap2.with_suffix(".csv"))
-    output = Output(format_, None if workbook else out, plot)
-    options = opt.read_options(sheet, mapping, unit, decimal, encoding, where)
+    output = replace(results, out=None if workbook else out).open()
     result = bfsim.compile_inventory(
         table,
         gwp=gwp,
@@ -72,10 +66,8 @@ def inventory(
         draws=draws,
         seed=seed,
         reported=reported,
-        options=options,
-        reported_options=opt.read_options(
-            reported_sheet, reported_map, reported_unit, reported_decimal, reported_encoding, reported_where
-        ),
+        options=reading.options,
+        reported_options=reported_reading.options,
     )
     frame = bfsim.compare_inventories(previous, result, table=show) if previous else getattr(result, show)
     for path in filter(None, (primap2, workbook)):

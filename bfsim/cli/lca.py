@@ -11,6 +11,7 @@ from bfsim.errors import InputError, choose
 
 
 def lca(
+    *,
     systems: Annotated[
         list[str], Argument(metavar="SYSTEM...", help="TOML files, furnace cases, or shipped names such as ziebik-oxy.")
     ],
@@ -24,18 +25,16 @@ def lca(
     export: Annotated[
         Path | None, Option(metavar="FILE", help="Write the system: .zip (openLCA), .xlsx, or .toml to edit.")
     ] = None,
-    format_: opt.FormatAs = opt.Format.table,
-    out: opt.Out = None,
-    plot: opt.Plot = None,
+    results: opt.OutputFlags,
 ) -> None:
     """Cumulative energy and emissions of a system or of hot metal."""
     import bfsim
-    from bfsim.cli.output import Output, protect, say
+    from bfsim.cli.output import protect, say
     from bfsim.emissions.gwp import gwp_set
     from bfsim.lca.exports import figure_table, functional_unit_text
 
     output, show = (
-        Output(format_, out, plot),
+        results.open(),
         choose("--show", show, ("contributions", "sensitivity", "uncertainty", "figures")),
     )
     protect(systems, export)

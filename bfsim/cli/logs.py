@@ -1,5 +1,6 @@
 """`bfsim replay` and `bfsim calibrate`."""
 
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -10,55 +11,50 @@ from bfsim.cli import options as opt
 if TYPE_CHECKING:
     from bfsim import LogFormat
 
-Log = Annotated[Path, Argument(help="A historian's export: CSV, TSV, xlsx, xls, ods or Parquet.")]
-CaseOption = Annotated[str, Option("--case", metavar="CASE", help="Gives what the log lacks.")]
-Tags = Annotated[Path | None, Option(metavar="FILE", help="A saved mapping of tags to quantities.")]
-SaveTags = Annotated[Path | None, Option(metavar="FILE", help="Save this run's mapping, units and date order.")]
-Dates = Annotated[str | None, Option(metavar="ORDER", help="day-first, month-first or year-first.")]
+
+@dataclass(frozen=True)
+class LogFlags:
+    log: Annotated[Path, Argument(help="A historian's export: CSV, TSV, xlsx, xls, ods or Parquet.")]
+    case: Annotated[str, Option("--case", metavar="CASE", help="Gives what the log lacks.")] = "typical-pci"
+    set: opt.Set = None
+    tags: Annotated[Path | None, Option(metavar="FILE", help="A saved mapping of tags to quantities.")] = None
+    save_tags: Annotated[Path | None, Option(metavar="FILE", help="Save this run's mapping, units and date order.")] = (
+        None
+    )
+    dates: Annotated[str | None, Option(metavar="ORDER", help="day-first, month-first or year-first.")] = None
+
+    def log_format(self, reading: opt.TableFlags) -> "LogFormat":
+        from bfsim.operations.log_table import LogFormat, with_options
+
+        return with_options(LogFormat.load(self.tags) if self.tags else LogFormat(), reading.options, self.dates)
 
 
-def _log_format(
-    saved: Path | None, mapping: list[str] | None, units: list[str] | None, where: list[str] | None, **flags: str | None
-) -> "LogFormat":
-    """The saved mapping, with this run's flags on top."""
-    from bfsim import LogFormat
-
-    keys = (LogFormat.load(saved) if saved else LogFormat()).model_dump()
-    keys["tags"] |= opt.pairs("--map", mapping, last=True)
-    keys["units"] |= opt.pairs("--unit", units)
-    keys["where"] |= opt.conditions(where)
-    return LogFormat(**(keys | {name: value for name, value in flags.items() if value}))
+@dataclass(frozen=True)
+class CalibrationOutputFlags(opt.OutputFlags):
+    out: Annotated[
+        Path | None, Option(metavar="FILE", help="The table of parameters; or, as .toml, the fitted case.")
+    ] = None
 
 
 def replay(
-    log: Log,
-    case: CaseOption = "typical-pci",
-    settings: opt.Set = None,
-    tags: Tags = None,
-    save_tags: SaveTags = None,
-    dates: Dates = None,
+    *,
+    plant: LogFlags,
     totals: Annotated[
         Path | None, Option(metavar="FILE", help="Write each year's totals, for 'bfsim inventory'.")
     ] = None,
-    sheet: opt.Sheet = None,
-    mapping: opt.Map = None,
-    unit: opt.Unit = None,
-    decimal: opt.Decimal = None,
-    encoding: opt.Encoding = None,
-    where: opt.Where = None,
-    format_: opt.FormatAs = opt.Format.table,
-    out: opt.Out = None,
-    plot: opt.Plot = None,
+    reading: opt.TableFlags,
+    results: opt.OutputFlags,
 ) -> None:
     """The balance for every row of a plant log, and its totals."""
     import bfsim
     from bfsim.base.text import table_text
     from bfsim.cli.output import Output, protect
 
-    output, summary = Output(format_, out, plot, (log,)), Output(format_, totals, inputs=(log,))
+    log, save_tags = plant.log, plant.save_tags
+    output, summary = results.open(log), Output(results.format, totals, inputs=(log,))
     protect([log], save_tags)
-    form = _log_format(tags, mapping, unit, where, dates=dates, sheet=sheet, decimal=decimal, encoding=encoding)
-    result = bfsim.replay(log, opt.case_from(case, settings), log_format=form)
+    form = plant.log_format(reading)
+    result = bfsim.replay(log, opt.case_from(plant.case, plant.set), log_format=form)
     if save_tags:
         form.save(save_tags)
     summary.write(result.totals)
@@ -78,38 +74,26 @@ def replay(
 
 
 def calibrate(
-    log: Log,
-    case: CaseOption = "typical-pci",
-    settings: opt.Set = None,
-    tags: Tags = None,
-    save_tags: SaveTags = None,
-    dates: Dates = None,
+    *,
+    plant: LogFlags,
     save_case: Annotated[
         Path | None, Option(metavar="FILE", help="Write the fitted case; calibrated.toml if that is free.")
     ] = None,
-    sheet: opt.Sheet = None,
-    mapping: opt.Map = None,
-    unit: opt.Unit = None,
-    decimal: opt.Decimal = None,
-    encoding: opt.Encoding = None,
-    where: opt.Where = None,
-    format_: opt.FormatAs = opt.Format.table,
-    out: Annotated[
-        Path | None, Option(metavar="FILE", help="The table of parameters; or, as .toml, the fitted case.")
-    ] = None,
-    plot: opt.Plot = None,
+    reading: opt.TableFlags,
+    results: CalibrationOutputFlags,
 ) -> None:
     """Fit the balance to a plant log, and write the case."""
     import bfsim
     from bfsim.base.text import table_text
-    from bfsim.cli.output import Output, keep_case, protect, say
+    from bfsim.cli.output import keep_case, protect, say
 
-    if out and out.suffix.lower() == ".toml":
-        save_case, out = out, None
-    output = Output(format_, out, plot, (log,))
+    log, save_tags = plant.log, plant.save_tags
+    if results.out and results.out.suffix.lower() == ".toml":
+        save_case, results = results.out, replace(results, out=None)
+    output = results.open(log)
     protect([log], save_tags, save_case)
-    form = _log_format(tags, mapping, unit, where, dates=dates, sheet=sheet, decimal=decimal, encoding=encoding)
-    result = bfsim.calibrate(log, opt.case_from(case, settings), log_format=form)
+    form = plant.log_format(reading)
+    result = bfsim.calibrate(log, opt.case_from(plant.case, plant.set), log_format=form)
     if save_tags:
         form.save(save_tags)
     if save_case is None and Path("calibrated.toml").exists():

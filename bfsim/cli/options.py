@@ -2,6 +2,7 @@
 
 import re
 import tomllib
+from dataclasses import dataclass
 from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -11,6 +12,7 @@ from typer import Argument, Option
 from bfsim.errors import InputError
 
 if TYPE_CHECKING:
+    from bfsim.cli.output import Output
     from bfsim.furnace.case import Case
     from bfsim.tables.fields import ReadOptions
 
@@ -30,18 +32,62 @@ Engine = Annotated[str, Option(metavar="auto|cantera|batch", help="The equilibri
 Gwp = Annotated[str, Option(metavar="SET", help="SAR, TAR, AR4, AR5, AR6, AR6-fossil, AR6-20 or AR6-fossil-20.")]
 Seed = Annotated[int, Option(help="Seed of the random numbers.")]
 Mechanism = Annotated[str | None, Option(metavar="FILE", help="Your own Cantera YAML file.")]
-Sheet = Annotated[str | None, Option(metavar="NAME", help="The worksheet to read, by name or number.")]
-Map = Annotated[
-    list[str] | None, Option("--map", metavar="HEADER=NAME", help="Say what a column is, or HEADER=ignore.")
-]
-Unit = Annotated[
-    list[str] | None, Option("--unit", metavar="NAME=UNIT", help="The unit that the file uses for a column.")
-]
-Where = Annotated[
-    list[str] | None, Option("--where", metavar="COLUMN=VALUE", help="Read only such rows; may be repeated.")
-]
-Decimal = Annotated[str | None, Option(metavar="point|comma", help="The decimal mark, where the file leaves doubt.")]
-Encoding = Annotated[str | None, Option(metavar="NAME", help="The text encoding, such as cp1251.")]
+SaveCase = Annotated[Path | None, Option(metavar="FILE", help="Write the resulting case.")]
+
+
+@dataclass(frozen=True)
+class CaseFlags:
+    case: CaseName
+    set: Set = None
+
+    @property
+    def overrides(self) -> dict[str, Any]:
+        return overrides(self.set)
+
+    def load(self) -> "Case":
+        return case_from(self.case, self.set)
+
+
+@dataclass(frozen=True)
+class TableFlags:
+    sheet: Annotated[str | None, Option(metavar="NAME", help="The worksheet to read, by name or number.")] = None
+    where: Annotated[list[str] | None, Option(metavar="COLUMN=VALUE", help="Read only such rows; may be repeated.")] = (
+        None
+    )
+    map: Annotated[list[str] | None, Option(metavar="HEADER=NAME", help="Say what a column is, or HEADER=ignore.")] = (
+        None
+    )
+    unit: Annotated[list[str] | None, Option(metavar="NAME=UNIT", help="The unit that the file uses for a column.")] = (
+        None
+    )
+    decimal: Annotated[
+        str | None, Option(metavar="point|comma", help="The decimal mark, where the file leaves doubt.")
+    ] = None
+    encoding: Annotated[str | None, Option(metavar="NAME", help="The text encoding, such as cp1251.")] = None
+
+    @property
+    def options(self) -> "ReadOptions":
+        from bfsim.tables.fields import ReadOptions
+
+        mapping, units = pairs("--map", self.map, last=True), pairs("--unit", self.unit)
+        return ReadOptions(self.sheet, mapping, units, self.decimal, self.encoding, conditions(self.where))
+
+
+@dataclass(frozen=True)
+class TableOutputFlags:
+    format: FormatAs = Format.table
+    out: Out = None
+
+    def open(self, *inputs: str | Path | None) -> "Output":
+        """`inputs` are files that must not be overwritten."""
+        from bfsim.cli.output import Output
+
+        return Output(self.format, self.out, getattr(self, "plot", None), inputs)
+
+
+@dataclass(frozen=True)
+class OutputFlags(TableOutputFlags):
+    plot: Plot = None
 
 
 def pairs(flag: str, texts: list[str] | None, *, last: bool = False) -> dict[str, str]:
@@ -98,21 +144,6 @@ def case_from(name: str, settings: list[str] | None) -> "Case":
     from bfsim.furnace.case_file import load_case
 
     return load_case(name, **overrides(settings))
-
-
-def read_options(
-    sheet: str | None,
-    mapping: list[str] | None,
-    units: list[str] | None,
-    decimal: str | None,
-    encoding: str | None,
-    where: list[str] | None,
-) -> "ReadOptions":
-    from bfsim.tables.fields import ReadOptions
-
-    return ReadOptions(
-        sheet, pairs("--map", mapping, last=True), pairs("--unit", units), decimal, encoding, conditions(where)
-    )
 
 
 def conditions(texts: list[str] | None) -> dict[str, list[str]]:

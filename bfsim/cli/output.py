@@ -10,7 +10,6 @@ import pandas as pd
 
 from bfsim.base.text import table_text
 from bfsim.cli.options import Format
-from bfsim.equilibrium.result import species_columns
 from bfsim.errors import InputError
 from bfsim.tables.writer import check_output, to_csv, to_json, write_table
 
@@ -84,14 +83,3 @@ class Output:
 
             plots.save_figure(draw(plots), self.plot)
             say(f"Wrote {self.plot}")
-
-
-def main_results(frame: pd.DataFrame, inputs: Iterable[str]) -> pd.DataFrame:
-    """Of an equilibrium's many columns: the inputs, CH₄, and the gases and phases that are there in quantity."""
-    highest = frame.select_dtypes(float).max()
-    gases, phases = species_columns(frame)
-    least_pct = 1e-4 if len(frame) == 1 else 1.0
-    names = [*inputs, "CH4_pct", "CH4_dry_pct", *(name for name in gases if highest[name] > least_pct)]
-    names += [name for name in phases if highest[name] > 0 or name == "gas_kmol"]
-    names += ["status"] * bool(len(frame) == 1 or (frame["status"] != "certified").any())
-    return frame[[name for name in dict.fromkeys(names) if name in frame]]

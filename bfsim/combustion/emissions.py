@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 import pandas as pd
 
+from bfsim.base.published import published_factors
 from bfsim.combustion.library import load_fuel
 from bfsim.emissions.methane import DEFAULTS, split_methane
 from bfsim.errors import InputError, check_range, choose
@@ -12,7 +13,7 @@ from bfsim.materials.iso6976 import VOLUME_REFERENCES_C, gas_volume
 from bfsim.thermo.formulas import molar_mass
 
 # The study's factors for coal, on the net heating value.
-COAL_FACTORS_KG_GJ = {"CO2": 98.0, "SO2": 1.77, "NO2": 2.2}
+COAL_FACTORS_KG_GJ = {gas: factor.value for gas, factor in published_factors("emissions", "coal-burning").items()}
 SPLITS = ("carbon", "jiu-valley")
 _NAN = float("nan")
 
@@ -44,15 +45,10 @@ def fuel_emissions(
     kg = _mass_kg(fuel, fuel_kg, fuel_m3, volume_reference_c)
     if net_mj_kg is None and fuel is None:
         raise InputError("Give a fuel, or at least its net_mj_kg.")
-    energy_gj = (
-        kg
-        * (
-            fuel.heating_mj_kg()[1]
-            if fuel and net_mj_kg is None
-            else check_range("net_mj_kg", net_mj_kg or 0, 0.1, 125)
-        )
-        / 1e3
+    heat_mj_kg = (
+        fuel.heating_mj_kg()[1] if fuel and net_mj_kg is None else check_range("net_mj_kg", net_mj_kg or 0, 0.1, 125)
     )
+    energy_gj = kg * heat_mj_kg / 1e3
     share = check_range("incomplete_pct", incomplete_pct, 0, 100) / 100
     co_per_co2 = molar_mass("CO") / molar_mass("CO2") if choose("split", split, SPLITS) == "carbon" else 1.0
     kmol = {name: kg * amount for name, amount in fuel.kmol_kg().items()} if fuel else {}
@@ -86,32 +82,19 @@ def fuel_emissions(
         co2 = mass["CO2"] - lost
         biogenic = co2 * (fuel.biogenic_pct if fuel else 0) / 100
         rows.append(
-            (
-                route,
-                kg,
-                energy_gj,
-                co2,
-                biogenic,
-                lost * co_per_co2,
-                mass["SO2"],
-                mass["NO2"],
-                unburnt * molar_mass("CH4"),
-            )
+            {
+                "route": route,
+                "fuel_kg": kg,
+                "net_energy_gj": energy_gj,
+                "co2_kg": co2,
+                "biogenic_co2_kg": biogenic,
+                "co_kg": lost * co_per_co2,
+                "so2_kg": mass["SO2"],
+                "no2_kg": mass["NO2"],
+                "ch4_kg": unburnt * molar_mass("CH4"),
+            }
         )
-    return pd.DataFrame(
-        rows,
-        columns=[
-            "route",
-            "fuel_kg",
-            "net_energy_gj",
-            "co2_kg",
-            "biogenic_co2_kg",
-            "co_kg",
-            "so2_kg",
-            "no2_kg",
-            "ch4_kg",
-        ],
-    )
+    return pd.DataFrame(rows)
 
 
 def _mass_kg(fuel: Fuel | None, fuel_kg: float | None, fuel_m3: float | None, volume_reference_c: float) -> float:

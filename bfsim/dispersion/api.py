@@ -23,6 +23,8 @@ from bfsim.units import Array, checked_array
 FARTHEST_M = 50_000.0
 FITTED_FROM_M = 100.0
 MAX_RECEPTORS = 20_000_000
+_MAP_POINTS = 300
+SCREENING_DISTANCES_M = (100, 200, 300, 500, 700, 1000, 1500, 2000, 3000, 5000, 10000, 20000)
 LIMITS = "A screening model: flat terrain, steady wind, about an hour's mean; no buildings, dense gas or chemistry."
 Sources = Source | Sequence[Source]
 
@@ -90,6 +92,23 @@ def plume_field(
         "limits": LIMITS,
     }
     return field
+
+
+def plume_map(
+    sources: Sources, weather: Weather | None = None, *, reach_m: float | None = None, receptor_height_m: float = 0.0
+) -> pd.DataFrame:
+    """`plume_field` in the weather of the maximum, on a grid that holds the sources and the plume."""
+    listed, weather = _listed(sources), weather or Weather()
+    worst = plume_maximum(listed, weather, receptor_height_m=receptor_height_m).iloc[0]
+    extent_m = max(abs(source.x_m) + abs(source.y_m) + source.length_m + source.width_m for source in listed)
+    wanted_m = 6 * worst["distance_m"] + extent_m if reach_m is None else check_range("reach_m", reach_m, NEAREST_M)
+    reach_m = min(wanted_m, FARTHEST_M / 2)
+    margin_m = max(0.3 * reach_m, extent_m)
+    bearing = np.radians(weather.wind_from_deg)
+    far_end_m = -reach_m * np.sin(bearing), -reach_m * np.cos(bearing)
+    x_m, y_m = (np.linspace(min(0, end) - margin_m, max(0, end) + margin_m, _MAP_POINTS) for end in far_end_m)
+    fixed = Weather(**(weather.model_dump() | worst[["stability", "wind_m_s"]].to_dict()))
+    return plume_field(listed, x_m, y_m, fixed, receptor_height_m=receptor_height_m)
 
 
 def puff(

@@ -35,28 +35,32 @@ def wind_at_m_s(height_m: float, weather: Weather) -> float:
 
 
 def plume_rise(source: Source, weather: Weather) -> Rise:
+    """By buoyancy if the gas is warmer than the crossover, and otherwise as a jet."""
     wind = wind_at_m_s(source.height_m, weather)
-    d, speed = source.diameter_m, source.exit_velocity_m_s
-    if not d:
+    diameter, speed = source.diameter_m, source.exit_velocity_m_s
+    if not diameter:
         return Rise(wind, source.height_m)
     air_k = weather.air_temperature_c + ZERO_CELSIUS_K
     gas_k = air_k if source.exit_temperature_c is None else max(air_k, source.exit_temperature_c + ZERO_CELSIUS_K)
-    buoyancy = _GRAVITY_M_S2 * speed * d**2 * (gas_k - air_k) / (4 * gas_k)
-    momentum = speed**2 * d**2 * air_k / (4 * gas_k)
-    jet = 3 * d * speed / wind
+    buoyancy_flux = _GRAVITY_M_S2 * speed * diameter**2 * (gas_k - air_k) / (4 * gas_k)
+    momentum_flux = speed**2 * diameter**2 * air_k / (4 * gas_k)
+    jet_rise_m = 3 * diameter * speed / wind
     if weather.stability in _LAPSE_K_M:
-        s = _GRAVITY_M_S2 * _LAPSE_K_M[weather.fixed[0]] / air_k
-        crossover_k = 0.019582 * gas_k * speed * math.sqrt(s)
-        buoyant, jet = (
-            2.6 * (buoyancy / (wind * s)) ** (1 / 3),
-            min(jet, 1.5 * (momentum / (wind * math.sqrt(s))) ** (1 / 3)),
-        )
-    elif buoyancy < 55:
-        crossover_k, buoyant = 0.0297 * gas_k * (speed / d**2) ** (1 / 3), 21.425 * buoyancy**0.75 / wind
+        stratification = _GRAVITY_M_S2 * _LAPSE_K_M[weather.fixed[0]] / air_k
+        crossover_k = 0.019582 * gas_k * speed * math.sqrt(stratification)
+        buoyant_rise_m = 2.6 * (buoyancy_flux / (wind * stratification)) ** (1 / 3)
+        stable_jet_rise_m = 1.5 * (momentum_flux / (wind * math.sqrt(stratification))) ** (1 / 3)
+        jet_rise_m = min(jet_rise_m, stable_jet_rise_m)
+    elif buoyancy_flux < 55:
+        crossover_k = 0.0297 * gas_k * (speed / diameter**2) ** (1 / 3)
+        buoyant_rise_m = 21.425 * buoyancy_flux**0.75 / wind
     else:
-        crossover_k, buoyant = 0.00575 * gas_k * (speed**2 / d) ** (1 / 3), 38.71 * buoyancy**0.6 / wind
-    tip_m = max(0.0, source.height_m + 2 * d * min(0.0, speed / wind - 1.5))
+        crossover_k = 0.00575 * gas_k * (speed**2 / diameter) ** (1 / 3)
+        buoyant_rise_m = 38.71 * buoyancy_flux**0.6 / wind
+    downwash_m = 2 * diameter * max(0.0, 1.5 - speed / wind)
+    tip_m = max(0.0, source.height_m - downwash_m)
     if gas_k - air_k >= crossover_k:
-        return Rise(wind, tip_m + buoyant, buoyant, 1.6 * buoyancy ** (1 / 3) / wind, 2 / 3)
+        return Rise(wind, tip_m + buoyant_rise_m, buoyant_rise_m, 1.6 * buoyancy_flux ** (1 / 3) / wind, 2 / 3)
     entrainment = 1 / 3 + wind / speed
-    return Rise(wind, tip_m + jet, jet, (3 * momentum / (entrainment * wind) ** 2) ** (1 / 3), 1 / 3)
+    jet_coefficient = (3 * momentum_flux / (entrainment * wind) ** 2) ** (1 / 3)
+    return Rise(wind, tip_m + jet_rise_m, jet_rise_m, jet_coefficient, 1 / 3)

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import globalwarmingpotentials
 
+from bfsim.base.published import published_factors
 from bfsim.errors import choose
 
 DEFAULT_GWP = "AR5"  # required for reports under the Paris Agreement
@@ -13,8 +14,8 @@ _TABLES = {
     "AR6-20": "AR6GWP20",
     "AR6-fossil-20": "AR6GWP20",
 }
-# AR6 (Table 7.15) gives fossil methane its own values, which count the CO2 that it turns into.
-_FOSSIL_METHANE = {"AR6-fossil": 29.8, "AR6-fossil-20": 82.5}
+# AR6 gives fossil methane its own values, which count the CO2 that it turns into.
+_FOSSIL_METHANE = published_factors("emissions", "fossil-methane")
 GWP_SETS = tuple(_TABLES)
 
 
@@ -30,5 +31,5 @@ class Gwp:
 
 def gwp_set(name: str) -> Gwp:
     name = choose("gwp", name, GWP_SETS)
-    fossil = {"CH4": _FOSSIL_METHANE[name]} if name in _FOSSIL_METHANE else {}
+    fossil = {"CH4": _FOSSIL_METHANE[name].value} if name in _FOSSIL_METHANE else {}
     return Gwp(name, {"CO2": 1.0, "CO2e": 1.0, **globalwarmingpotentials.data[_TABLES[name]], **fossil})

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from bfsim.base.published import published_factors
 from bfsim.emissions.gwp import DEFAULT_GWP, gwp_set
 from bfsim.errors import InputError
 from bfsim.units import VOLUME_REFERENCE_RANGE_C, ZERO_CELSIUS_K, Value, checked_array
@@ -19,14 +20,13 @@ class Range(NamedTuple):
 
 # The paper's Tables 4 and 5, for Russian furnaces in 2010. Its volumes are at 20 °C.
 PAPER_REFERENCE_C = 20.0
+FACTORS = published_factors("emissions", "methane")
 DEFAULTS = {
-    "top_gas_m3_t": Range(1250, 1430, 2150),
-    "gas_loss_pct": Range(0.5, 1.5, 2.5),
-    "top_CH4_pct": Range(0.2, 0.6, 1.3),
-    "underburn_fraction": Range(0.005, 0.005, 0.005),
+    name: Range(FACTORS[name].low, FACTORS[name].value, FACTORS[name].high)
+    for name in ("top_gas_m3_t", "gas_loss_pct", "top_CH4_pct", "underburn_fraction")
 }
 BALANCE_SOURCE = "balance"  # in top_CH4_source, so that a model's figure is not taken for a measurement
-CH4_KG_M3_AT_20_C = 0.6682  # GOST 30319.1-96, as the paper uses it
+CH4_KG_M3_AT_20_C = FACTORS["CH4 density"].value
 
 
 def volume_ratio(from_c: Value, to_c: Value) -> Value:

@@ -29,6 +29,12 @@ def equilibrate(
     pressure_bar: float = ATMOSPHERE_BAR,
     *,
     engine: str = "auto",
+    mechanism: str | Path | None = None,
+    species: Names = (),
+    include: Names = (),
+    exclude: Names = (),
+    mixture: Names = (),
+    solids: str = "pure",
     **chemistry: Any,
 ) -> Equilibrium:
     """The certified Gibbs minimum of one feed, given as formula → kmol.
@@ -45,7 +51,17 @@ def equilibrate(
     if several := [name for name, value in inputs.items() if np.ndim(value)]:
         raise InputError(f"{several[0]} has several values. Use equilibrate_table for more than one point.")
     with collected_notes() as notes:
-        frame = equilibrate_table(inputs, engine=engine, **chemistry)
+        frame = equilibrate_table(
+            inputs,
+            engine=engine,
+            mechanism=mechanism,
+            species=species,
+            include=include,
+            exclude=exclude,
+            mixture=mixture,
+            solids=solids,
+            **chemistry,
+        )
     state = Equilibrium(frame.to_dict("records")[0])
     require_certified(state)
     for note in notes:
@@ -97,6 +113,8 @@ def equilibrate_table(
     frame = builder.frame()
     if isinstance(table, pd.DataFrame):
         frame.index = table.index
+    if "name" in table:
+        frame.insert(0, "name", table["name"])
     frame.attrs = provenance(chemistry)
     for note in sorted(notes):
         warn(note)
@@ -105,7 +123,7 @@ def equilibrate_table(
 
 
 def _checked_inputs(table: Any) -> tuple[dict[str, Array], dict[str, Array]]:
-    given = {str(name): table[name] for name in table}
+    given = {str(name): table[name] for name in table if name != "name"}
     if "temperature_c" not in given:
         raise InputError("The table has no temperature_c. Add that column.")
     state = {

@@ -1,11 +1,12 @@
 """A table of equilibrium feeds."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import partial
 
 import pandas as pd
 
+from bfsim.base.ranges import MAX_AXIS_VALUES
 from bfsim.equilibrium.system import PRESSURE_RANGE_BAR, TEMPERATURE_RANGE_C
 from bfsim.errors import InputError
 from bfsim.tables.fields import NAME, Field, ReadOptions, Schema
@@ -13,7 +14,7 @@ from bfsim.tables.reader import read_table
 from bfsim.tables.table import TableLike
 from bfsim.thermo.formulas import SUBSCRIPTS, parse_formula
 from bfsim.thermo.mechanism import load_mechanism
-from bfsim.units import ATMOSPHERE_BAR
+from bfsim.units import ATMOSPHERE_BAR, Array
 
 _TEMPERATURE = Field("temperature_c", "temperature", "°C", "number", *TEMPERATURE_RANGE_C)
 _PRESSURE = Field("pressure_bar", "pressure", "bar", "number", *PRESSURE_RANGE_BAR)
@@ -56,3 +57,11 @@ def _formula_field(elements: Iterable[str], header: str) -> Field | None:
         except InputError:
             continue
     return None
+
+
+def feed_grid(feed: Mapping[str, float], temperature_c: Array, pressure_bar: Array) -> pd.DataFrame:
+    """One feed at every temperature and pressure."""
+    if (n_points := len(temperature_c) * len(pressure_bar)) > MAX_AXIS_VALUES:
+        raise InputError(f"That is {n_points:,} points. Give at most {MAX_AXIS_VALUES:,}.")
+    states = pd.MultiIndex.from_product([pressure_bar, temperature_c], names=["pressure_bar", "temperature_c"])
+    return states.to_frame(index=False).assign(**feed)

@@ -8,7 +8,7 @@ import pandas as pd
 from bfsim.equilibrium import cantera_engine
 from bfsim.equilibrium.system import PRESSURE_RANGE_BAR, TEMPERATURE_RANGE_C, Problem, System
 from bfsim.errors import choose
-from bfsim.units import Array, Indices, Mask, checked_array
+from bfsim.units import Array, Indices, Mask, Value, checked_array
 
 ENGINES = ("auto", "cantera", "batch")
 STATUSES = ("certified", "failed", "infeasible")
@@ -46,7 +46,7 @@ def pick_engines(engine: str, n_points: int) -> tuple[str, ...]:
     return ("cantera", "batch") if n_points <= LARGEST_CANTERA_JOB else ("batch", "cantera")
 
 
-def make_problem(system: System, feed: Array, temperature_c: Array, pressure_bar: Array) -> Problem:
+def make_problem(system: System, feed: Array, temperature_c: Value, pressure_bar: Value) -> Problem:
     """Evaluate the species data once for each distinct temperature and pressure."""
     n_points = feed.shape[1]
     temperature_c = checked_array("temperature_c", temperature_c, *TEMPERATURE_RANGE_C)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bfsim.furnace.points import Points
+from bfsim.furnace.points import Points, or_zero
 from bfsim.materials.gases import mole_fractions
 from bfsim.thermo.formulas import added, mass_kg, molar_mass, scaled
 from bfsim.units import Value
@@ -24,30 +24,30 @@ class Blast:
 
 def blast_with(points: Points, dry_air_kmol: Value) -> Blast:
     """The blast that goes with an amount of air. It is linear in that amount."""
-    if points["blast_oxygen_pct"] is None:
-        tied = points.or_zero("oxygen_m3_per_m3_gas") * points["natural_gas_m3_t"]
-        tied = tied + points.or_zero("oxygen_m3_per_kg_coal") * points["coal_kg_t"]
-        oxygen = (points.or_zero("oxygen_m3_t") + tied) / points.m3_kmol
+    if points.values.blast_oxygen_pct is None:
+        tied = or_zero(points.values.oxygen_m3_per_m3_gas) * points.values.natural_gas_m3_t
+        tied = tied + or_zero(points.values.oxygen_m3_per_kg_coal) * points.values.coal_kg_t
+        oxygen = (or_zero(points.values.oxygen_m3_t) + tied) / points.m3_kmol
     else:
-        enrichment = np.maximum(points["blast_oxygen_pct"] - points.case.air["O2"], 0)
-        oxygen = dry_air_kmol * enrichment / (100 - points["blast_oxygen_pct"])
-    if points["blast_moisture_pct"] is None:
-        water_kg_kmol = points.or_zero("blast_moisture_g_m3") / 1e3 * points.m3_kmol
+        enrichment = np.maximum(points.values.blast_oxygen_pct - points.case.air["O2"], 0)
+        oxygen = dry_air_kmol * enrichment / (100 - points.values.blast_oxygen_pct)
+    if points.values.blast_moisture_pct is None:
+        water_kg_kmol = or_zero(points.values.blast_moisture_g_m3) / 1e3 * points.m3_kmol
         water = (dry_air_kmol + oxygen) * water_kg_kmol / molar_mass("H2O")
     else:
-        water = dry_air_kmol * points["blast_moisture_pct"] / (100 - points["blast_moisture_pct"])
+        water = dry_air_kmol * points.values.blast_moisture_pct / (100 - points.values.blast_moisture_pct)
     return Blast(dry_air_kmol, oxygen, water)
 
 
 def stated_blast(points: Points) -> Blast | None:
     """The blast from `blast_m3_t` or `blast_air_kg_t`, if the case has either."""
-    if points["blast_m3_t"] is None and points["blast_air_kg_t"] is None:
+    if points.values.blast_m3_t is None and points.values.blast_air_kg_t is None:
         return None
     none, one = blast_with(points, 0.0), blast_with(points, 1.0)
-    if points["blast_m3_t"] is not None:
-        air = (points["blast_m3_t"] / points.m3_kmol - none.oxygen) / (1 + one.oxygen - none.oxygen)
+    if points.values.blast_m3_t is not None:
+        air = (points.values.blast_m3_t / points.m3_kmol - none.oxygen) / (1 + one.oxygen - none.oxygen)
     else:
         air_kg_kmol, water_kg_kmol = mass_kg(mole_fractions(points.case.air)), molar_mass("H2O")
         moist_kg_kmol = air_kg_kmol + (one.water - none.water) * water_kg_kmol
-        air = (points["blast_air_kg_t"] - none.water * water_kg_kmol) / moist_kg_kmol
+        air = (points.values.blast_air_kg_t - none.water * water_kg_kmol) / moist_kg_kmol
     return blast_with(points, air)

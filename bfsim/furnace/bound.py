@@ -38,7 +38,7 @@ def peak_methane(
     values = np.full(len(points), np.nan)
     if rows.size:
         system, kmol = feed.arrange(points.case.chemistry, len(points))
-        kmol, pressure = kmol[:, rows], np.broadcast_to(points["pressure_bar"], len(points))[rows]
+        kmol, pressure = kmol[:, rows], np.broadcast_to(points.values.pressure_bar, len(points))[rows]
         fitted = _fitted(system, kmol, pressure, column) if interpolate and rows.size > _ANCHORS else None
         values[rows] = _exact(system, kmol, pressure, column, engine) if fitted is None else fitted
     return values

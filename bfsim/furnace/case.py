@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from bfsim.base.schema import Model, Number, format_version_field, quantity, set_key, validate
+from bfsim.emissions.methane import DEFAULTS
 from bfsim.equilibrium.system import PRESSURE_RANGE_BAR, TEMPERATURE_RANGE_C, Chemistry, split_names
 from bfsim.errors import InputError, choose
 from bfsim.materials.gases import AIR, COKE_OVEN_GAS, NATURAL_GAS, Gas, find_component
@@ -172,6 +173,15 @@ class Case(Model):
     def stated_ore_kg_t(self) -> float:
         """Without fluxes, and before the balance scales it to a tonne of metal."""
         return sum(item.rate_kg_t for item in self.burden.values() if item.kind != "flux")
+
+    @property
+    def escape_rates(self) -> tuple[float, float]:
+        """gas_loss_pct and underburn_fraction, with Kazakov's where the case has none."""
+        loss, underburn = self.gas_loss_pct, self.underburn_fraction
+        return (
+            DEFAULTS["gas_loss_pct"].mean if loss is None else loss,
+            DEFAULTS["underburn_fraction"].mean if underburn is None else underburn,
+        )
 
     @property
     def chemistry(self) -> Chemistry:

@@ -7,7 +7,7 @@ from bfsim.errors import InputError
 from bfsim.furnace.blast import Blast, blast_with
 from bfsim.furnace.points import Points
 from bfsim.materials.gases import mole_fractions
-from bfsim.materials.heating import heating_values_mj_kg
+from bfsim.materials.heating import HEATS, heating_values_mj_kg
 from bfsim.materials.iso6976 import net_kj_mol
 from bfsim.materials.solids import GANGUE_OXIDES, Burden, ash_kmol_kg, water_kmol_kg
 from bfsim.thermo.enthalpy import STANDARD_C, enthalpy_mj, sensible_mj
@@ -15,8 +15,7 @@ from bfsim.thermo.formulas import added, elements_kmol, mass_kg, molar_mass, sca
 from bfsim.units import Value
 
 Kmol = dict[str, Value]
-# Heats of solution in liquid iron, MJ/kmol (Sigworth and Elliott, 1974; recalled, not checked).
-_SOLUTION_MJ_KMOL = {"C": 22.6, "Si": -131.5}
+_SOLUTION_MJ_KMOL = {element: HEATS[f"solution in iron, {element}"].value for element in ("C", "Si")}
 _LIQUID = {"Fe": "iron_liquid", "C": "C", "Si": "silicon_liquid"}
 SLAG_ABOVE_METAL_K = 50.0
 
@@ -84,12 +83,12 @@ def injected_gases(points: Points) -> list[tuple[Mapping[str, float], Value]]:
         "coke_oven_gas": points.case.coke_oven_gas,
         "hydrogen": {"H2": 100.0},
     }
-    return [(gas, points[f"{name}_m3_t"] / points.m3_kmol) for name, gas in gases.items()]
+    return [(gas, points.number(f"{name}_m3_t") / points.m3_kmol) for name, gas in gases.items()]
 
 
 def make_charge(points: Points, coke_kg: Value, dry_air_kmol: Value) -> Charge:
     """Every amount is linear in the coke and the air."""
-    case, coal, coal_kg = points.case, points.case.coal_analysis, points["coal_kg_t"]
+    case, coal, coal_kg = points.case, points.case.coal_analysis, points.values.coal_kg_t
     fuels = [Cold.of(mole_fractions(gas), net_kj_mol(gas), kmol) for gas, kmol in injected_gases(points)]
     fuels.append(Cold.of(coal.kmol_kg(), heating_values_mj_kg(coal)[1], coal_kg))
     injectant = Cold(added(*(fuel.kmol for fuel in fuels)), sum(fuel.enthalpy_mj for fuel in fuels))
@@ -120,7 +119,7 @@ def make_charge(points: Points, coke_kg: Value, dry_air_kmol: Value) -> Charge:
         blast=blast_with(points, dry_air_kmol),
         injectant=injectant,
         coal_ash=coal_ash,
-        slip_kmol=injectant.kmol.get("CH4", 0.0) * points["injectant_slip_pct"] / 100,
+        slip_kmol=injectant.kmol.get("CH4", 0.0) * points.values.injectant_slip_pct / 100,
         metal=metal,
         slag=_slag(other_solids + coal_ash, elements_kmol(injectant.kmol)["S"], metal["Si"]),
     )

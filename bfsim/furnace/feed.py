@@ -36,10 +36,11 @@ class Feed:
 
 def build_feed(points: Points) -> Feed:
     """With the coke and blast that the case states, and the balance's where it does not."""
-    coke_kg, blast = points["coke_kg_t"], stated_blast(points)
+    coke_kg: Value = points.values.coke_kg_t
+    blast = stated_blast(points)
     if coke_kg is not None:
         for rate, ratio in _REPLACEMENTS.items():
-            coke_kg = coke_kg - points[ratio] * (points[rate] - points[f"reference_{rate}"])
+            coke_kg = coke_kg - points.number(ratio) * (points.number(rate) - points.number(f"reference_{rate}"))
         _refuse(points, coke_kg < 0, "the injectants replace more coke than there is. Inject less, or raise coke_kg_t")
     if blast is not None:
         _refuse(
@@ -73,7 +74,7 @@ def feed_with(points: Points, coke_kg: Value, blast: Blast, ore_factor: Value) -
             for item in case.burden.values()
         ),
         (added(*coke), coke_kg),
-        (added(*coal), points["coal_kg_t"]),
+        (added(*coal), points.values.coal_kg_t),
         *((mole_fractions(gas), kmol) for gas, kmol in injected_gases(points)),
         (blast.kmol(case.air), 1.0),
     ]

@@ -34,7 +34,7 @@ class LowerZone:
     @cached_property
     def solids_in(self) -> Solids:
         """The shaft has turned a share of the ore, equal to its efficiency, into wüstite."""
-        efficiency, oxides = self.points["shaft_efficiency"], self.charge.iron_oxides
+        efficiency, oxides = self.points.values.shaft_efficiency, self.charge.iron_oxides
         reduced = {WUSTITE: efficiency * elements_kmol(oxides)["Fe"] / IRON_IN_WUSTITE}
         return Solids(added(scaled(oxides, 1 - efficiency), reduced)) + self.charge.other_solids
 
@@ -47,7 +47,7 @@ class LowerZone:
 
     @cached_property
     def blown_in_mj(self) -> Value:
-        hot_blast = enthalpy_mj(self.charge.blast.kmol(self.points.case.air), self.points["blast_temperature_c"])
+        hot_blast = enthalpy_mj(self.charge.blast.kmol(self.points.case.air), self.points.values.blast_temperature_c)
         return hot_blast + self.charge.injectant.enthalpy_mj + self.charge.coal_ash.enthalpy_mj(STANDARD_C)
 
     @cached_property
@@ -60,26 +60,32 @@ class LowerZone:
     def gas(self) -> Kmol:
         """At the reserve zone, oxidised as far towards the wüstite limit as the shaft efficiency says."""
         carbon, hydrogen = self.for_the_gas["C"], self.for_the_gas["H"] / 2
-        co2, h2o = (
-            self.points["shaft_efficiency"] * wustite_limit(gas, self.points["reserve_temperature_c"])
-            for gas in ("CO", "H2")
-        )
-        active = {"CO": carbon * (1 - co2), "CO2": carbon * co2, "H2": hydrogen * (1 - h2o), "H2O": hydrogen * h2o}
+        efficiency, reserve_c = self.points.values.shaft_efficiency, self.points.values.reserve_temperature_c
+        carbon_oxidised = efficiency * wustite_limit("CO", reserve_c)
+        hydrogen_oxidised = efficiency * wustite_limit("H2", reserve_c)
+        active = {
+            "CO": carbon * (1 - carbon_oxidised),
+            "CO2": carbon * carbon_oxidised,
+            "H2": hydrogen * (1 - hydrogen_oxidised),
+            "H2O": hydrogen * hydrogen_oxidised,
+        }
         return active | {"CH4": self.charge.slip_kmol} | inert_gases(self.for_the_gas)
 
     @property
     def heat_to_shaft_mj(self) -> Value:
-        reserve_c = self.points["reserve_temperature_c"]
+        reserve_c = self.points.values.reserve_temperature_c
         return enthalpy_mj(self.gas, reserve_c) - self.solids_in.enthalpy_mj(reserve_c)
 
     @property
     def heat_loss_mj(self) -> Value:
-        return self.points["heat_loss_mj_t"] * self.points["lower_heat_loss_pct"] / 100
+        return self.points.values.heat_loss_mj_t * self.points.values.lower_heat_loss_pct / 100
 
     def surpluses(self) -> tuple[Value, Value]:
         """Of oxygen and of heat. Both are zero at the right coke and blast."""
         out_mj = (
-            self.heat_to_shaft_mj + self.charge.products_mj(self.points["hot_metal_temperature_c"]) + self.heat_loss_mj
+            self.heat_to_shaft_mj
+            + self.charge.products_mj(self.points.values.hot_metal_temperature_c)
+            + self.heat_loss_mj
         )
         return self.for_the_gas["O"] - elements_kmol(self.gas)["O"], self.blown_in_mj - out_mj
 
@@ -123,7 +129,7 @@ class LowerZone:
             "the blast has too little oxygen to burn the injectants": self.tuyere_carbon_kmol >= 0,
             "the slag lacks silica for the metal or lime for the sulphur": (charge.slag.kmol["SiO2"] > 0)
             & (charge.slag.kmol["CaO"] >= 0),
-            "the flame is no hotter than the hot metal": self.raft_c > self.points["hot_metal_temperature_c"],
+            "the flame is no hotter than the hot metal": self.raft_c > self.points.values.hot_metal_temperature_c,
             "there is more reducing gas than the ore can use": self.direct_reduction >= 0,
         }
         return {cause: ~np.asarray(holds) for cause, holds in sound.items()}
@@ -131,11 +137,18 @@ class LowerZone:
 
 def solve_lower_zone(points: Points) -> LowerZone:
     """Both surpluses are linear in coke and air, so three trials give the exact answer."""
-    coke, air = 400.0, 50.0
-    (o, q), (o_coke, q_coke), (o_air, q_air) = (
-        LowerZone(points, make_charge(points, *trial)).surpluses()
-        for trial in ((coke, air), (2 * coke, air), (coke, 2 * air))
-    )
-    determinant = (o_coke - o) * (q_air - q) - (o_air - o) * (q_coke - q)
-    more_coke, more_air = (q * o_air - o * q_air) / determinant, (o * q_coke - q * o_coke) / determinant
-    return LowerZone(points, make_charge(points, coke * (1 + more_coke), air * (1 + more_air)))
+    coke_kg, air_kmol = 400.0, 50.0
+
+    def surpluses(coke_kg: float, air_kmol: float) -> tuple[Value, Value]:
+        return LowerZone(points, make_charge(points, coke_kg, air_kmol)).surpluses()
+
+    oxygen, heat = surpluses(coke_kg, air_kmol)
+    oxygen_at_double_coke, heat_at_double_coke = surpluses(2 * coke_kg, air_kmol)
+    oxygen_at_double_air, heat_at_double_air = surpluses(coke_kg, 2 * air_kmol)
+    oxygen_from_coke, heat_from_coke = oxygen_at_double_coke - oxygen, heat_at_double_coke - heat
+    oxygen_from_air, heat_from_air = oxygen_at_double_air - oxygen, heat_at_double_air - heat
+    # Cramer's rule, for the shares of more coke and air that bring both surpluses to zero.
+    determinant = oxygen_from_coke * heat_from_air - oxygen_from_air * heat_from_coke
+    more_coke = (heat * oxygen_from_air - oxygen * heat_from_air) / determinant
+    more_air = (oxygen * heat_from_coke - heat * oxygen_from_coke) / determinant
+    return LowerZone(points, make_charge(points, coke_kg * (1 + more_coke), air_kmol * (1 + more_air)))

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -19,16 +20,20 @@ class Points:
     def __len__(self) -> int:
         return max((len(array) for array in self.arrays.values()), default=1)
 
-    def __getitem__(self, key: str) -> Value:
-        """The key's array, or else the case's own value, which may be None."""
-        return self.arrays[key] if key in self.arrays else getattr(self.case, key)
+    @cached_property
+    def values(self) -> Case:
+        """The case with the arrays in place of their numbers, so that each key is checked by its name and type."""
+        return self.case.model_copy(update=self.arrays)
 
-    def or_zero(self, key: str) -> Value:
-        return 0.0 if self[key] is None else self[key]
+    def number(self, key: str) -> Value:
+        """For a key that is chosen at run time. It must have a value."""
+        if (value := getattr(self.values, key)) is None:
+            raise KeyError(f"{key} is not set")
+        return value
 
     @property
     def m3_kmol(self) -> Value:
-        return molar_volume_m3_kmol(self["volume_reference_c"])
+        return molar_volume_m3_kmol(self.values.volume_reference_c)
 
     def with_values(self, **values: Value) -> "Points":
         """Unchecked: for the solvers' own trial values."""
@@ -40,6 +45,10 @@ class Points:
     def describe(self, index: int) -> str:
         varied = ", ".join(f"{key} = {array[index]:g}" for key, array in self.arrays.items())
         return self.case.name + (f" at {varied}" if varied else "")
+
+
+def or_zero(value: float | None) -> float:
+    return 0.0 if value is None else value
 
 
 def is_plain_number(key: str) -> bool:

@@ -8,7 +8,7 @@ import pandas as pd
 
 from bfsim.base.frames import Columns
 from bfsim.emissions.gwp import DEFAULT_GWP, gwp_set
-from bfsim.emissions.methane import DEFAULTS, methane_in_gas_t, split_methane
+from bfsim.emissions.methane import methane_in_gas_t, split_methane
 from bfsim.furnace.bound import peak_methane
 from bfsim.furnace.case import INJECTANTS
 from bfsim.furnace.feed import feed_with
@@ -50,7 +50,7 @@ LIMITS = {
 }
 
 
-def limit_margins_k(results: Mapping[str, Value], case_keys: Points | Mapping[str, Value]) -> list[Value]:
+def limit_margins_k(results: Mapping[str, Value], case_keys: Mapping[str, Value]) -> list[Value]:
     """How far inside each of LIMITS the results lie; negative beyond it."""
     return [
         results[name] - case_keys[key] if key.startswith("min") else case_keys[key] - results[name]
@@ -85,11 +85,8 @@ def main_outputs(shaft: Shaft) -> dict[str, Value]:
         "top_CH4_pct": 100 * gas["CH4"] / dry,
         "eta_co": gas["CO2"] / (gas["CO"] + gas["CO2"]),
     }
-    methane_kg = methane_in_gas_t(1, outputs["top_gas_m3_t"], outputs["top_CH4_pct"], points["volume_reference_c"])
-    rates = (
-        DEFAULTS[key].mean if points[key] is None else points[key] for key in ("gas_loss_pct", "underburn_fraction")
-    )
-    lost, unburnt = split_methane(methane_kg, *rates)
+    methane_kg = methane_in_gas_t(1, outputs["top_gas_m3_t"], outputs["top_CH4_pct"], points.values.volume_reference_c)
+    lost, unburnt = split_methane(methane_kg, *points.values.escape_rates)
     # All the gas's carbon becomes CO2 sooner or later, except what escapes as methane.
     co2 = (gas["CO"] + gas["CO2"] + gas["CH4"] - (lost + unburnt) / molar_mass("CH4")) * molar_mass("CO2")
     co2e = co2 + (lost + unburnt) * gwp_set(DEFAULT_GWP).factors["CH4"]
@@ -113,11 +110,11 @@ def balance_columns(points: Points, *, engine: str = "auto", interpolate: bool =
         [np.broadcast_to(fault, len(points)) for fault in faults.values()], np.arange(1, len(faults) + 1)
     )
     sound = np.where(status == 0, 1.0, np.nan)
-    breaches = [margin * sound < 0 for margin in limit_margins_k(outputs, points)]
+    breaches = [margin * sound < 0 for margin in limit_margins_k(outputs, dict(points.values))]
     labels = [", ".join(name for bit, name in enumerate(LIMITS) if code >> bit & 1) for code in range(2 ** len(LIMITS))]
     calibrated = "methane_approach" in points.case.calibrated and "methane_approach" not in points.arrays
     return {
-        **{key: np.broadcast_to(points[key], len(points)) for key in INJECTANTS},
+        **{key: np.broadcast_to(points.number(key), len(points)) for key in INJECTANTS},
         "status": pd.Categorical.from_codes(status, ["ok", *(f"impossible: {cause}" for cause in faults)]),
         "flags": pd.Categorical.from_codes(sum(breach << bit for bit, breach in enumerate(breaches)), labels),
         **{name: values * sound for name, values in outputs.items()},
@@ -136,7 +133,7 @@ def _methane_routes(shaft: Shaft) -> dict[str, Value]:
     columns = {f"top_CH4_{route}_pct": 100 * kmol / dry_kmol(shaft.gas) for route, kmol in routes.items()}
     return columns | {
         "bound_CH4_dry_pct": shaft.bound_dry_pct,
-        "methane_approach": shaft.lower.points["methane_approach"],
+        "methane_approach": shaft.lower.points.values.methane_approach,
     }
 
 
@@ -146,7 +143,7 @@ def _details(shaft: Shaft) -> dict[str, Value]:
     heat_mj = sum(gas[name] * net_kj_mol({name: 100}) for name in ("CO", "H2", "CH4"))
     ore, reducing = elements_kmol(charge.iron_oxides), sum(lower.gas[name] for name in ("CO", "CO2", "H2", "H2O"))
     limit = sum(
-        (lower.gas[a] + lower.gas[b]) * wustite_limit(a, points["reserve_temperature_c"])
+        (lower.gas[a] + lower.gas[b]) * wustite_limit(a, points.values.reserve_temperature_c)
         for a, b in (("CO", "CO2"), ("H2", "H2O"))
     )
     element_error, energy_error = shaft.closure()
@@ -161,13 +158,13 @@ def _details(shaft: Shaft) -> dict[str, Value]:
         "eta_h2": primary["H2O"] / (primary["H2"] + primary["H2O"]),
         "direct_reduction_pct": 100 * lower.direct_reduction,
         **{
-            name: charge.coke_kg - solve_lower_zone(points.with_values(**{key: points[key] + 1})).charge.coke_kg
+            name: charge.coke_kg - solve_lower_zone(points.with_values(**{key: points.number(key) + 1})).charge.coke_kg
             for key, name in REPLACEMENTS.items()
         },
         "rist_slope": reducing / ore["Fe"],
         "rist_ore_y": ore["O"] / ore["Fe"],
         "rist_wustite_x": 1 + limit / reducing,
-        "rist_top_x": 1 + points["shaft_efficiency"] * (limit + ore["O"] - ore["Fe"] / IRON_IN_WUSTITE) / reducing,
+        "rist_top_x": 1 + points.values.shaft_efficiency * (limit + ore["O"] - ore["Fe"] / IRON_IN_WUSTITE) / reducing,
         "element_closure": element_error,
         "energy_closure": energy_error,
     }
@@ -178,11 +175,11 @@ def _aist_raft_c(lower: LowerZone) -> Value:
     points, blast = lower.points, lower.charge.blast
     dry = blast.dry_air + blast.oxygen
     blast_m3 = dry * molar_volume_m3_kmol(0)
-    gas_kg = points["natural_gas_m3_t"] / points.m3_kmol * mass_kg(mole_fractions(points.case.natural_gas))
+    gas_kg = points.values.natural_gas_m3_t / points.m3_kmol * mass_kg(mole_fractions(points.case.natural_gas))
     oxygen_pct, moisture_g_m3 = (
         100 * blast.kmol(points.case.air)["O2"] / dry,
         1e3 * blast.water * molar_mass("H2O") / blast_m3,
     )
-    celsius = 1489 + 0.82 * points["blast_temperature_c"] - 5.705 * moisture_g_m3 + 52.778 * (oxygen_pct - 21)
-    celsius = celsius - 100 * (18.1 * points["coal_kg_t"] + 50.66 * gas_kg) / blast_m3
-    return np.where(points["hydrogen_m3_t"] + points["coke_oven_gas_m3_t"] > 0, np.nan, celsius)
+    celsius = 1489 + 0.82 * points.values.blast_temperature_c - 5.705 * moisture_g_m3 + 52.778 * (oxygen_pct - 21)
+    celsius = celsius - 100 * (18.1 * points.values.coal_kg_t + 50.66 * gas_kg) / blast_m3
+    return np.where(points.values.hydrogen_m3_t + points.values.coke_oven_gas_m3_t > 0, np.nan, celsius)

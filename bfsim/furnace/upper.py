@@ -19,6 +19,21 @@ def dry_kmol(gas: Kmol) -> Value:
     return sum(kmol for name, kmol in gas.items() if name != "H2O")
 
 
+def at_shift_equilibrium(atoms: Kmol, temperature_c: Value) -> Kmol:
+    """CO, CO₂, H₂ and H₂O that hold these atoms, with CO₂ × H₂ = K × CO × H₂O."""
+    carbon, hydrogen = atoms["C"], atoms["H"] / 2
+    oxidised = atoms["O"] - carbon  # CO2 + H2O
+    constant = equilibrium_constant({"CO": -1, "H2O": -1, "CO2": 1, "H2": 1}, temperature_c)
+    # That is a x² + b x − c = 0 in x = CO2. This form of the root holds at K = 1 too.
+    a = 1 - constant
+    b = hydrogen - oxidised + constant * (carbon + oxidised)
+    c = constant * carbon * oxidised
+    with np.errstate(invalid="ignore"):
+        co2 = 2 * c / (b + np.sqrt(b**2 + 4 * a * c))
+    steam = oxidised - co2
+    return {"CO": carbon - co2, "CO2": co2, "H2": hydrogen - steam, "H2O": steam}
+
+
 @dataclass(frozen=True, eq=False)
 class Shaft:
     lower: LowerZone
@@ -35,26 +50,15 @@ class Shaft:
         methane = charge.slip_kmol + self.volatile_methane_kmol
         given_up = added(charge.iron_oxides, charge.other_solids.kmol, scaled(lower.solids_in.kmol, -1))
         atoms = elements_kmol(lower.gas, charge.volatiles.kmol, given_up, {"CH4": -methane})
-        carbon, hydrogen, extra = atoms["C"], atoms["H"] / 2, atoms["O"] - atoms["C"]
-        k = equilibrium_constant({"CO": -1, "H2O": -1, "CO2": 1, "H2": 1}, lower.points["reserve_temperature_c"])
-        # CO2 × H2 = K × CO × H2O, with CO2 + H2O = extra; this form of the root holds at K = 1 too.
-        linear, constant = hydrogen - extra + k * (carbon + extra), k * carbon * extra
-        with np.errstate(invalid="ignore"):
-            co2 = 2 * constant / (linear + np.sqrt(linear**2 + 4 * (1 - k) * constant))
-        return {
-            "CO": carbon - co2,
-            "CO2": co2,
-            "H2": hydrogen - extra + co2,
-            "H2O": extra - co2,
-            "CH4": methane,
-        } | inert_gases(atoms)
+        shifted = at_shift_equilibrium(atoms, lower.points.values.reserve_temperature_c)
+        return shifted | {"CH4": methane} | inert_gases(atoms)
 
     @cached_property
     def secondary_methane_kmol(self) -> Value:
         """By CO + 3 H₂ → CH₄ + H₂O, until the dry gas has gone the stated part of the way to its bound."""
         gas, dry = self.primary_gas, dry_kmol(self.primary_gas)
         start = gas["CH4"] / dry
-        share = start + self.lower.points["methane_approach"] * np.maximum(self.bound_dry_pct / 100 - start, 0)
+        share = start + self.lower.points.values.methane_approach * np.maximum(self.bound_dry_pct / 100 - start, 0)
         return np.minimum((share - start) * dry / (1 + 3 * share), np.minimum(gas["H2"] / 3, gas["CO"]).clip(min=0))
 
     @cached_property
@@ -75,7 +79,7 @@ class Shaft:
 
     @cached_property
     def temperature_c(self) -> Value:
-        loss = self.lower.points["heat_loss_mj_t"] - self.lower.heat_loss_mj
+        loss = self.lower.points.values.heat_loss_mj_t - self.lower.heat_loss_mj
         return temperature_at_c(self.gas, self.charged_mj + self.lower.heat_to_shaft_mj - loss)
 
     def faults(self) -> dict[str, Value]:
@@ -96,7 +100,7 @@ class Shaft:
         )
         outputs = elements_kmol(self.gas, charge.metal, charge.slag.kmol)
         errors = [np.abs(outputs[element] - kmol) / np.maximum(np.abs(kmol), 1e-3) for element, kmol in inputs.items()]
-        out_mj = enthalpy_mj(self.gas, self.temperature_c) + charge.products_mj(points["hot_metal_temperature_c"])
-        gap_mj = self.charged_mj + lower.blown_in_mj - out_mj - points["heat_loss_mj_t"]
-        blast_mj = sensible_mj(blast, points["blast_temperature_c"])
+        out_mj = enthalpy_mj(self.gas, self.temperature_c) + charge.products_mj(points.values.hot_metal_temperature_c)
+        gap_mj = self.charged_mj + lower.blown_in_mj - out_mj - points.values.heat_loss_mj_t
+        blast_mj = sensible_mj(blast, points.values.blast_temperature_c)
         return np.max(np.broadcast_arrays(*errors), axis=0), np.abs(gap_mj / blast_mj)

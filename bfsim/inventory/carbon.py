@@ -101,7 +101,7 @@ def _pig_iron(frame: pd.DataFrame, methane: pd.DataFrame, edition: str) -> Itera
     # Iron that goes on to steel is inside the IPCC factor for steel.
     sold = 1 - column(frame, "iron_to_steel_pct").fillna(0) / 100
     elsewhere = (sold == 0) & iron.notna()
-    tier_1_t = (1e3 * iron * sold * product.co2_t_t[edition]).mask(elsewhere)
+    tier_1_t = (iron * sold * factors.tier_1_t_kt(product, edition)["CO2"]).mask(elsewhere)
     spread = _with_activity(factors.TIER_1_UNCERTAINTY_PCT)
     yield _part(
         product.category,
@@ -151,10 +151,7 @@ def _other_products(frame: pd.DataFrame, keys: pd.DataFrame, edition: str) -> It
     spread = _with_activity(factors.TIER_1_UNCERTAINTY_PCT)
     for name, product in PRODUCTS.items():
         if name in frame and name != "hot_metal_kt":
-            tonnes_per_kt = {"CO2": 1e3 * product.co2_t_t[edition]} | (
-                {"CH4": product.ch4_kg_t[edition]} if product.ch4_kg_t else {}
-            )
-            for gas, factor in tonnes_per_kt.items():
+            for gas, factor in factors.tier_1_t_kt(product, edition).items():
                 yield _part(
                     product.category,
                     product.label,

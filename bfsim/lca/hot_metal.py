@@ -2,8 +2,8 @@
 
 from typing import Any
 
+from bfsim.base.published import published_factors
 from bfsim.base.schema import validate
-from bfsim.emissions.methane import DEFAULTS
 from bfsim.errors import warn
 from bfsim.furnace.api import Balance
 from bfsim.furnace.lower import solve_lower_zone
@@ -15,19 +15,9 @@ from bfsim.thermo.enthalpy import sensible_mj
 from bfsim.thermo.formulas import molar_mass
 from bfsim.units import molar_volume_m3_kmol
 
-_WORLDSTEEL = "worldsteel, CO2 data collection guide 5.1 (read in a second-hand copy); it leaves out mining"
-# Unit, kg CO2 and MJ upstream.
-_UPSTREAM = {
-    "sinter": ("t", 262, 2450),
-    "pellets": ("t", 137, 2100),
-    "oxygen": ("1000 m3", 355, 6900),
-    "electricity": ("MWh", 504, 9800),
-    "slag": ("t", 550, 0),
-}
-_COKE_MAKING = (224, 4000)
+_UPSTREAM = published_factors("emissions", "upstream")
 _CARBON_MJ_KMOL = 393.5
 _COLD_BLAST_C = 150.0  # after the blower
-_HYDROGEN_CO2_KG_KG, _HYDROGEN_MJ_MJ = 9.0, 1 / 0.76
 _UNCERTAINTY_PCT, _METHANE_UNCERTAINTY_PCT, _BALANCE_UNCERTAINTY_PCT = 10, 100, 5
 
 
@@ -41,15 +31,8 @@ def hot_metal_system(result: Balance) -> LcaSystem:
         kind: sum(item.rate_kg_t for item in case.burden.values() if item.kind == kind)
         for kind in ("sinter", "pellets", "ore")
     }
-    methane_kg = (
-        result.natural_gas_m3_t
-        * to_1000_m3
-        * 1e3
-        / molar_volume_m3_kmol(0)
-        * case.natural_gas.get("CH4", 0)
-        / 100
-        * molar_mass("CH4")
-    )
+    natural_gas_kmol = result.natural_gas_m3_t / molar_volume_m3_kmol(case.volume_reference_c)
+    methane_kg = natural_gas_kmol * case.natural_gas.get("CH4", 0) / 100 * molar_mass("CH4")
     inputs = {
         "coke": (result.coke_kg_t, "kg"),
         **{kind: (burden[kind] / sum(burden.values()) * result.ore_kg_t, "kg") for kind in ("sinter", "pellets")},
@@ -95,7 +78,7 @@ def _spare_gas_mj(result: Balance) -> float:
     stoves = (sensible_mj(blast, case.blast_temperature_c) - sensible_mj(blast, _COLD_BLAST_C)) / (
         case.upstream.stove_efficiency_pct / 100
     )
-    loss_pct = DEFAULTS["gas_loss_pct"].mean if case.gas_loss_pct is None else case.gas_loss_pct
+    loss_pct, _ = case.escape_rates
     spare = float(result.top_gas_m3_t * result.top_net_mj_m3 * (1 - loss_pct / 100) - stoves)
     if spare < 0:
         warn(f"{case.name}: the top gas is {-spare:.0f} MJ/t short of firing the stoves, and no other fuel is counted.")
@@ -119,15 +102,16 @@ def _suppliers(result: Balance) -> dict[str, dict[str, Any]]:
         "methane_gas_supply": "The case's upstream.gas_leak_pct",
         "methane_coal_mines": "The case's upstream.coal_methane_kg_t, for injected and coking coal",
     }
-    _, power_co2, power_mj = _UPSTREAM["electricity"]
+
+    def upstream(name: str, own_mj: float = 0.0, remark: str = "") -> dict[str, Any]:
+        co2, energy = _UPSTREAM[f"CO2, {name}"], _UPSTREAM[f"energy, {name}"]
+        source = f"{co2.citation}; it leaves out mining{remark}"
+        return process(co2.unit.partition("/")[2], co2.value, energy.value + own_mj, source)
+
+    power, reforming = upstream("electricity"), _UPSTREAM["CO2, hydrogen"]
     return {
-        **{
-            name: process(*figures, _WORLDSTEEL + " (sinter is recalled, not checked)" * (name == "sinter"))
-            for name, figures in _UPSTREAM.items()
-        },
-        "coke": process(
-            "t", _COKE_MAKING[0], _COKE_MAKING[1] + coke_mj_t, f"{_WORLDSTEEL}; plus its own heating value"
-        ),
+        **{name: upstream(name) for name in ("sinter", "pellets", "oxygen", "electricity", "slag")},
+        "coke": upstream("coke", coke_mj_t, "; plus its own heating value"),
         "coal": process("t", 0, 1e3 * heating_values_mj_kg(case.coal_analysis)[1], own_heat),
         **{
             gas: process("1000 m3", 0, kmol * net_kj_mol(getattr(case, gas)), own_heat)
@@ -135,12 +119,15 @@ def _suppliers(result: Balance) -> dict[str, dict[str, Any]]:
         },
         "hydrogen": process(
             "1000 m3",
-            kmol * molar_mass("H2") * _HYDROGEN_CO2_KG_KG,
-            kmol * net_kj_mol({"H2": 100}) * _HYDROGEN_MJ_MJ,
-            "Steam reforming without capture: IEA, The Future of Hydrogen (2019); recalled, not checked",
+            kmol * molar_mass("H2") * reforming.value,
+            kmol * net_kj_mol({"H2": 100}) / _UPSTREAM["efficiency, hydrogen"].value,
+            reforming.citation,
         ),
         "exported_gas": process(
-            "MJ", power_co2 / power_mj, 1, f"The power-station fuel that it displaces: {_WORLDSTEEL}"
+            "MJ",
+            power["emissions_kg"]["CO2"] / power["energy_mj"],
+            1,
+            f"The power-station fuel that it displaces: {power['source']}",
         ),
         **{
             name: {

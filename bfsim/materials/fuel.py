@@ -71,13 +71,14 @@ class Fuel:
         by_volume = choose("by", by, ("mass", "volume")) == "volume"
         if by_volume and not (gases or all(fuel.density_kg_m3 for fuel, _ in parts)):
             raise InputError("A blend by volume needs all gases, or all liquids by density. Blend these by mass.")
-        weights = [
-            pct * scale * ((fuel.kg_kmol if gases else fuel.density_kg_m3 or 0) if by_volume else 1)
-            for fuel, pct in parts
-        ]
+        weights = []
+        for fuel, pct in parts:
+            density = (fuel.kg_kmol if gases else fuel.density_kg_m3 or 0) if by_volume else 1
+            weights.append(pct * scale * density)
         kg = [(fuel, weight / sum(weights)) for (fuel, _), weight in zip(parts, weights, strict=True)]
-        carbon = [(fuel.biogenic_pct, share * fuel.elements_kmol_kg().get("C", 0)) for fuel, share in kg]
-        biogenic = min(100, sum(pct * kmol for pct, kmol in carbon) / (sum(kmol for _, kmol in carbon) or 1))
+        carbon_kmol = [share * fuel.elements_kmol_kg().get("C", 0) for fuel, share in kg]
+        biogenic_kmol = sum(fuel.biogenic_pct / 100 * kmol for (fuel, _), kmol in zip(kg, carbon_kmol, strict=True))
+        biogenic = min(100, 100 * biogenic_kmol / (sum(carbon_kmol) or 1))
         if gases:
             kmol = added(*(scaled(fuel.composition or {}, share / fuel.kg_kmol) for fuel, share in kg))
             return cls(name, scaled(kmol, 100 / sum(kmol.values())), biogenic_pct=biogenic)
@@ -116,6 +117,6 @@ class Fuel:
         if self.analysis:
             return heating_values_mj_kg(self.analysis)
         gas = self.composition or {}
-        return iso6976.gross_kj_mol(gas, combustion_reference_c) / self.kg_kmol, iso6976.net_kj_mol(
-            gas, combustion_reference_c
-        ) / self.kg_kmol
+        gross_kj_mol = iso6976.gross_kj_mol(gas, combustion_reference_c)
+        net_kj_mol = iso6976.net_kj_mol(gas, combustion_reference_c)
+        return gross_kj_mol / self.kg_kmol, net_kj_mol / self.kg_kmol

@@ -8,6 +8,7 @@ from pydantic import AfterValidator
 
 from bfsim.base.schema import Number
 from bfsim.errors import InputError, suggest, warn
+from bfsim.materials.analyses import analyses
 from bfsim.thermo.formulas import SUBSCRIPTS, added, parse_formula
 
 ROUNDING_PCT = 0.05  # an analysis this close to 100 % needs no comment
@@ -123,20 +124,6 @@ def atoms(component: str, element: str) -> float:
     return parse_formula(formula_of(component)).get(element, 0.0)
 
 
-# Dry air (US Standard Atmosphere, 1976), with its trace of CO2 counted as nitrogen.
-AIR = {"N2": 78.12, "O2": 20.95, "Ar": 0.93}
-# Kazakov and others (2012).
-NATURAL_GAS = {
-    "CH4": 97.807,
-    "C2H6": 0.922,
-    "C3H8": 0.293,
-    "n-C4H10": 0.099,
-    "n-C5H12": 0.017,
-    "C6H14": 0.006,
-    "CO2": 0.069,
-    "N2": 0.725,
-    "O2": 0.05,
-    "He": 0.012,
-}
-# Mid-range of the EU's Iron and Steel BREF (2013); recalled, not checked.
-COKE_OVEN_GAS = {"H2": 58.0, "CH4": 26.0, "CO": 6.0, "C2H4": 2.0, "C2H6": 0.7, "CO2": 2.0, "N2": 5.0, "O2": 0.3}
+AIR = analyses("other")["air"]
+NATURAL_GAS = analyses("gas")["natural-gas"]
+COKE_OVEN_GAS = analyses("gas")["coke-oven-gas"]

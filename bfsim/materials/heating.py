@@ -1,12 +1,14 @@
 """Heating values of solids and liquids."""
 
+from bfsim.base.published import published_factors
 from bfsim.errors import warn
 from bfsim.materials.iso6976 import latent_kj_mol
 from bfsim.materials.solids import SolidFuel
 
-# Channiwala and Parikh (2002): gross MJ/kg for each mass per cent. Their mean error is 1.5 %.
-_CORRELATION = {"C": 0.3491, "H": 1.1783, "S": 0.1005, "O": -0.1034, "N": -0.0151}
-_ASH_MJ_KG = -2.11
+HEATS = published_factors("materials", "heats")
+# Channiwala and Parikh's correlation has a mean error of 1.5 %.
+_CORRELATION = {element: HEATS[f"gross heat, {element}"].value for element in "CHSON"}
+_ASH_MJ_KG = 100 * HEATS["gross heat, ash"].value
 _MISFIT = 0.10
 
 
@@ -19,13 +21,15 @@ def estimated_gross_mj_kg(fuel: SolidFuel) -> float:
 def heating_values_mj_kg(fuel: SolidFuel) -> tuple[float, float]:
     """Gross and net, as received, at 25 °C: from what was measured, or else from the analysis."""
     kmol = fuel.kmol_kg()
-    formed, held = kmol["H"] / 2 * latent_kj_mol(), kmol["H2O"] * latent_kj_mol()
+    formed_water_mj = kmol["H"] / 2 * latent_kj_mol()
+    moisture_mj = kmol["H2O"] * latent_kj_mol()
     gross = None if fuel.gross_mj_kg is None else fuel.gross_mj_kg * fuel.basis_fraction
     if fuel.net_mj_kg is None:
         gross = estimated_gross_mj_kg(fuel) if gross is None else gross
-        return gross, gross - formed - held
-    net = fuel.net_mj_kg * fuel.basis_fraction - (0 if fuel.basis == "as_received" else held)
-    return net + formed + held if gross is None else gross, net
+        return gross, gross - formed_water_mj - moisture_mj
+    # A net value of dry fuel has not yet paid for evaporating the moisture.
+    net = fuel.net_mj_kg * fuel.basis_fraction - (0 if fuel.basis == "as_received" else moisture_mj)
+    return net + formed_water_mj + moisture_mj if gross is None else gross, net
 
 
 def warn_of_misfit(name: str, fuel: SolidFuel) -> None:

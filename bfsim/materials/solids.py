@@ -6,6 +6,7 @@ from pydantic import AfterValidator, Field, model_validator
 
 from bfsim.base.schema import Model, Number, quantity
 from bfsim.errors import InputError, suggest
+from bfsim.materials.analyses import analyses
 from bfsim.materials.gases import WIDEST_MISS_PCT, Gas, formula_of, mole_fractions, scale_to_100
 from bfsim.thermo.formulas import mass_kg, molar_mass, scaled
 
@@ -28,9 +29,8 @@ def _checked_ash(ash: dict[str, float]) -> dict[str, float]:
 
 
 Ash = Annotated[dict[str, Number], AfterValidator(_checked_ash)]
-# Kazakov and others (2012).
-_COKE_ASH = {"SiO2": 50.46, "Al2O3": 29.60, "Fe2O3": 8.98, "CaO": 5.89}
-_COKE_VOLATILES = {"CO2": 13.2, "CO": 24.1, "CH4": 0.9, "H2": 39.5, "N2": 22.3}
+_COKE_ASH = analyses("other")["coke ash"]
+_COKE_VOLATILES = analyses("other")["coke volatiles"]
 
 
 def ash_kmol_kg(ash: dict[str, float], ash_fraction: float) -> dict[str, float]:
@@ -88,20 +88,13 @@ class SolidFuel(Model):
         return {name: mass / molar_mass(name) for name, mass in (kg | {"H2O": self.moisture_pct / 100}).items()}
 
 
-def _kazakov_coal(*analysis: float) -> SolidFuel:
-    # The printed blend adds up to 99.82; scaling here spares every user a note about it.
-    keys = [f"{name}_pct" for name in (*FUEL_ELEMENTS, "moisture", "ash")]
-    scale = 100 / sum(analysis)
-    return SolidFuel.model_validate({key: round(pct * scale, 10) for key, pct in zip(keys, analysis, strict=True)})
+def _shipped_coal(analysis: dict[str, float]) -> SolidFuel:
+    # Kazakov's blend adds up to 99.82; scaling here spares every user a note about it.
+    scale = 100 / sum(analysis.values())
+    return SolidFuel.model_validate({key: round(pct * scale, 10) for key, pct in analysis.items()})
 
 
-# Kazakov and others (2012), Table 2: Donets anthracite, lean coal, gas coal, and half AS with half G.
-COALS = {
-    "AS": _kazakov_coal(86.60, 2.25, 0.85, 1.20, 1.00, 0.50, 7.60),
-    "T": _kazakov_coal(81.00, 3.80, 1.00, 1.30, 1.30, 0.50, 11.10),
-    "G": _kazakov_coal(70.20, 5.20, 9.20, 2.50, 0.30, 0.50, 12.10),
-    "blend": _kazakov_coal(78.50, 3.80, 5.10, 1.35, 0.65, 0.50, 9.92),
-}
+COALS = {name: _shipped_coal(analysis) for name, analysis in analyses("injected coal").items()}
 
 
 class Coke(Model):

@@ -80,6 +80,15 @@ class LogFormat(CheckedModel):
         write_text(Path(path), "# How bfsim reads a plant log.\n" + to_toml(self))
 
 
+def with_options(saved: LogFormat, options: ReadOptions, dates: str | None) -> LogFormat:
+    """A saved mapping, with one run's options on top."""
+    keys = saved.model_dump()
+    for name, more in (("tags", options.mapping), ("units", options.units), ("where", options.where)):
+        keys[name] |= more
+    chosen = {"dates": dates, "sheet": options.sheet, "decimal": options.decimal, "encoding": options.encoding}
+    return LogFormat(**(keys | {name: value for name, value in chosen.items() if value}))
+
+
 def _summary_rows(table: Table) -> pd.Index:
     """Reports end in rows such as Total or Average, which are no readings."""
     labels = table.frame.filter(["date", "time"]).astype(str)

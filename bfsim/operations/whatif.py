@@ -1,6 +1,6 @@
 """Two cases side by side, the operating window, and the best point within it."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
@@ -118,8 +118,8 @@ def optimise(case: CaseLike, objective: str = "co2e", /, **ranges: tuple[float, 
         points = at(unit)
         with np.errstate(all="ignore"):
             shaft = Shaft(solve_lower_zone(points), bound)
-            out = main_outputs(shaft) | {key: points[key] for key in INJECTANTS}
-            margins = [margin - _MARGIN_K for margin in limit_margins_k(out, points)]
+            out = main_outputs(shaft) | {key: points.number(key) for key in INJECTANTS}
+            margins = [margin - _MARGIN_K for margin in limit_margins_k(out, dict(points.values))]
             margins += [1e3 * shaft.lower.direct_reduction - _MARGIN_K, shaft.lower.charge.blast.dry_air - _MARGIN_K]
             sound = ~np.any(np.broadcast_arrays(*shaft.faults().values()), axis=0)
         value = cost_per_t(case, out) if objective == "cost" else out[f"{objective}_kg_t"]
@@ -165,3 +165,25 @@ def optimise(case: CaseLike, objective: str = "co2e", /, **ranges: tuple[float, 
         if share > 1 - 1e-6:
             warn(f"{key} stops at {ranges[key][1]:g}, the end of the range searched, not at a limit of the furnace.")
     return balance(case, **{key: round(float(values[0]), 6) for key, values in at(best.clip(0, 1)).arrays.items()})
+
+
+def compare_optimum(case: Case, best: Balance, freed: Iterable[str], objective: str) -> pd.DataFrame:
+    """`compare_cases`, led by the freed keys that are no results, and by the cost if that was the objective."""
+    base = balance(case)
+    extra = {key: (getattr(case, key), getattr(best.case, key)) for key in freed if key not in best}
+    if objective.lower() == "cost":
+        extra["cost_per_t"] = cost_per_t(case, base), cost_per_t(case, best)
+    table = compare_cases(base, best)
+    if extra:
+        rows = pd.DataFrame([(key, *pair) for key, pair in extra.items()], columns=table.columns[:3]).astype(
+            {"base": float}
+        )
+        table = pd.concat([rows.assign(difference=rows["other"] - rows["base"]), table], ignore_index=True)
+    return table.rename(columns={"other": "best"})
+
+
+def window_limits(window: pd.DataFrame) -> pd.DataFrame:
+    """The least and most of the injectant that stay within the limits, at each blast oxygen."""
+    injectant = window.attrs["varied"].split(",")[0]
+    rates = window[window["within_limits"]].groupby("blast_oxygen_pct")[injectant]
+    return rates.agg(["min", "max"]).add_suffix(f"_{injectant}").reset_index()

@@ -59,13 +59,13 @@ class Job:
     def _equilibrium(self, points: Points, order: Indices | None) -> tuple[Columns, set[str]]:
         feed = build_feed(points)
         system, kmol = feed.arrange(points.case.chemistry, len(points))
-        columns = {key: points[key] for key in _CONDITIONS}
+        columns = {key: points.number(key) for key in _CONDITIONS}
         columns |= {"oxygen_m3_t": feed.oxygen_m3_t, "coke_charged_kg_t": feed.coke_charged_kg_t}
         if self.peak_scan_c is None:
-            problem = make_problem(system, kmol, points["temperature_c"], points["pressure_bar"])
+            problem = make_problem(system, kmol, points.values.temperature_c, points.values.pressure_bar)
             solution = solve(problem, self.engines, order)
         else:
-            solution, at_edge = find_peaks(system, kmol, points["pressure_bar"], self.peak_scan_c, self.engines)
+            solution, at_edge = find_peaks(system, kmol, points.values.pressure_bar, self.peak_scan_c, self.engines)
             columns |= {"temperature_c": solution.problem.temperature_c, "peak_at_edge": at_edge}
         notes = (
             {"Some peaks lie at an end of the temperatures searched, and may be higher beyond."}

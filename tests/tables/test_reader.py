@@ -1,8 +1,7 @@
 import openpyxl
 import pandas as pd
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 
 import bfsim
 from bfsim import ReadOptions

@@ -1,0 +1,59 @@
+# The public names. Each loads on first use, so that importing is quick.
+from .combustion.emissions import fuel_emissions as fuel_emissions
+from .combustion.library import load_fuel as load_fuel
+from .combustion.properties import fuel_properties as fuel_properties
+from .combustion.table import read_fuels as read_fuels
+from .dispersion.api import (
+    plume as plume,
+    plume_field as plume_field,
+    plume_map as plume_map,
+    plume_maximum as plume_maximum,
+    puff as puff,
+)
+from .dispersion.inputs import Source as Source, Weather as Weather
+from .dispersion.table import read_sources as read_sources
+from .emissions.methane import methane_emissions as methane_emissions
+from .equilibrium.api import equilibrate as equilibrate, equilibrate_table as equilibrate_table
+from .equilibrium.feed_table import read_feeds as read_feeds
+from .equilibrium.result import Equilibrium as Equilibrium
+from .errors import (
+    BfsimError as BfsimError,
+    BfsimWarning as BfsimWarning,
+    EquilibriumError as EquilibriumError,
+    InputError as InputError,
+)
+from .furnace.api import Balance as Balance, balance as balance, infer_case as infer_case
+from .furnace.case import Case as Case
+from .furnace.case_file import load_case as load_case, save_case as save_case
+from .inventory.api import Inventory as Inventory, compile_inventory as compile_inventory
+from .inventory.exports import save_inventory as save_inventory
+from .inventory.recalculation import compare_inventories as compare_inventories
+from .lca.api import (
+    LifeCycle as LifeCycle,
+    compare_systems as compare_systems,
+    lca_sensitivity as lca_sensitivity,
+    lca_uncertainty as lca_uncertainty,
+    life_cycle as life_cycle,
+    load_system as load_system,
+)
+from .lca.exports import save_system as save_system
+from .lca.system import LcaSystem as LcaSystem
+from .materials.fuel import Fuel as Fuel
+from .operations.calibration import Calibration as Calibration, calibrate as calibrate
+from .operations.log_table import LogFormat as LogFormat
+from .operations.replay import Replay as Replay, replay as replay
+from .operations.whatif import (
+    compare_cases as compare_cases,
+    operating_window as operating_window,
+    optimise as optimise,
+)
+from .report.page import write_report as write_report
+from .sweeps.api import sweep as sweep, write_sweep as write_sweep
+from .sweeps.request import SweepRequest as SweepRequest
+from .sweeps.sampling import sample as sample, sobol_indices as sobol_indices
+from .sweeps.scenarios import read_scenarios as read_scenarios
+from .sweeps.store import read_sweep as read_sweep
+from .sweeps.summary import main_columns as main_columns
+from .tables.fields import ReadOptions as ReadOptions
+from .thermo.reactions import reaction as reaction
+from .version import __version__ as __version__

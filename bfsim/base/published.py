@@ -1,0 +1,55 @@
+"""Published figures. They are kept in CSV files, where each row says where it is from and how well that is known."""
+
+import csv
+from dataclasses import dataclass
+from functools import cache
+from importlib.resources import files
+
+# What a row's `checked` may be, and what that adds to its source when it is cited.
+CHECKED = {
+    "read": "",
+    "second-hand": " (read in a second-hand copy)",
+    "recalled": " (recalled, not checked)",
+    "assumed": "",
+}
+
+
+@cache
+def published_rows(package: str, name: str) -> tuple[dict[str, str], ...]:
+    """The rows of `data/NAME.csv` in one of bfsim's packages."""
+    text = (files("bfsim") / package / "data" / f"{name}.csv").read_text(encoding="utf-8")
+    return tuple(csv.DictReader(text.splitlines()))
+
+
+@dataclass(frozen=True)
+class Factor:
+    name: str
+    value: float
+    low: float  # the value itself, where the source gives no range
+    high: float
+    unit: str
+    source: str
+    checked: str
+
+    @property
+    def citation(self) -> str:
+        span = f"; from {self.low:g} to {self.high:g}" if self.low < self.high else ""
+        return self.source + CHECKED[self.checked] + span
+
+
+@cache
+def published_factors(package: str, name: str, edition: str = "") -> dict[str, Factor]:
+    """By name: those of this edition, and those that hold in all."""
+    return {
+        row["factor"]: Factor(
+            row["factor"],
+            float(row["value"]),
+            float(row["low"] or row["value"]),
+            float(row["high"] or row["value"]),
+            row["unit"],
+            row["source"],
+            row["checked"],
+        )
+        for row in published_rows(package, name)
+        if row["edition"] in ("", edition)
+    }

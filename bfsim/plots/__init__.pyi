@@ -1,0 +1,19 @@
+# The public names. Each loads on first use, so that importing is quick.
+from .dispersion import plot_field as plot_field
+from .fuels import plot_fuels as plot_fuels
+from .furnace import (
+    plot_baur_glaessner as plot_baur_glaessner,
+    plot_methane as plot_methane,
+    plot_replay as plot_replay,
+    plot_rist as plot_rist,
+    plot_window as plot_window,
+)
+from .inventory import plot_inventory as plot_inventory
+from .lca import plot_life_cycle as plot_life_cycle, plot_systems as plot_systems
+from .style import save_figure as save_figure
+from .sweeps import (
+    plot_map as plot_map,
+    plot_sobol as plot_sobol,
+    plot_species as plot_species,
+    plot_sweep as plot_sweep,
+)

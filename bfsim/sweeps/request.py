@@ -1,0 +1,105 @@
+"""A sweep as the command takes it: a grid, scenarios or a sample, to memory or to disk, here or on a cluster."""
+
+import contextlib
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from bfsim.base.progress import Progress
+from bfsim.equilibrium.system import Names, split_names
+from bfsim.errors import InputError
+from bfsim.furnace.case import Case
+from bfsim.furnace.case_file import CaseLike, load_case
+from bfsim.sweeps.api import sweep, write_sweep
+from bfsim.sweeps.cluster import connect
+from bfsim.sweeps.design import Design, make_design
+from bfsim.sweeps.sampling import Bounds, sample, sobol_indices
+from bfsim.tables.writer import check_output
+
+
+@dataclass(frozen=True, eq=False)
+class SweepRequest:
+    """Everything that `bfsim sweep` can be asked, checked as a whole."""
+
+    case: CaseLike
+    overrides: Mapping[str, Any] = field(default_factory=dict)
+    vary: Mapping[str, Any] = field(default_factory=dict)
+    scenarios: pd.DataFrame | None = None
+    sample: Mapping[str, Bounds] = field(default_factory=dict)
+    samples: int = 1024
+    method: str = "sobol"
+    seed: int = 0
+    indices: str | None = None
+    peak: bool = False
+    model: str = "equilibrium"
+    columns: Names | None = None
+    engine: str = "auto"
+    threads: int | None = None
+    scheduler: str | None = None
+    progress: Progress | bool = False
+
+    def __post_init__(self) -> None:
+        if self.peak and "temperature_c" in self.overrides:
+            raise InputError("--peak finds temperature_c itself. Drop it from --set, or give a range with --vary.")
+        if both := [key for key in self.overrides if key in self.vary or key in self.sample]:
+            raise InputError(f"{both[0]} is both set and varied. Keep one.")
+        has_scenarios = self.scenarios is not None
+        if (has_scenarios and self.sample) or (self.indices and (self.vary or has_scenarios)):
+            raise InputError("--sample does not go with --scenarios, and --indices goes with --sample alone. Drop one.")
+
+    @cached_property
+    def _case(self) -> Case:
+        return load_case(self.case, **self.overrides)
+
+    @cached_property
+    def _rows(self) -> pd.DataFrame | None:
+        if self.sample and not self.indices:
+            return sample(self.samples, method=self.method, seed=self.seed, **self.sample)
+        return self.scenarios
+
+    @cached_property
+    def _design(self) -> Design:
+        return make_design(self._case, self._rows, self.vary)
+
+    @property
+    def plot_columns(self) -> list[str]:
+        """What a plot of the result needs: the varied keys, and last the output that it shows."""
+        usual = "top_CH4_pct" if self.model == "balance" else "CH4_pct"
+        return [*self._design.keys, split_names(self.columns)[0] if self.columns else usual]
+
+    def streams_to(self, out: str | Path) -> bool:
+        """Whether `write` takes this path: a Parquet file or a folder, for a sweep that gives rows."""
+        path = Path(out)
+        is_folder = path.is_dir() or not path.suffix[1:2].isalpha()
+        return not self.indices and (is_folder or path.suffix.lower() == ".parquet")
+
+    def check_fits(self, out: str | Path) -> None:
+        """Refuse now a file that could not hold the result."""
+        check_output(Path(out), 0 if self.peak else self._design.size)
+
+    def run(self) -> pd.DataFrame:
+        """The rows, as from `sweep`; or with `indices`, the table of `sobol_indices`."""
+        with self._how() as how:
+            if self.indices:
+                how.update(self.sample)
+                return sobol_indices(self._case, self.indices, n=self.samples, seed=self.seed, **how)
+            return sweep(self._case, **how, **self.vary)
+
+    def write(self, out: str | Path) -> int:
+        """Stream the rows to disk, as `write_sweep` does, and return their number."""
+        if not self.streams_to(out):
+            raise InputError(f"{out}: only rows are streamed, to a .parquet file or a folder. Use run for the rest.")
+        with self._how() as how:
+            return write_sweep(self._case, out, **how, **self.vary)
+
+    @contextlib.contextmanager
+    def _how(self) -> Iterator[dict[str, Any]]:
+        how: dict[str, Any] = {"peak": self.peak, "model": self.model, "engine": self.engine, "progress": self.progress}
+        if not self.indices:
+            how |= {"scenarios": self._rows, "columns": self.columns, "threads": self.threads}
+        with connect(self.scheduler) if self.scheduler else contextlib.nullcontext() as client:
+            yield how | {"client": client}

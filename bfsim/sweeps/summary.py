@@ -1,0 +1,32 @@
+"""The few columns of a wide result that are worth reading on a screen."""
+
+import pandas as pd
+
+from bfsim.equilibrium.result import species_columns
+
+_OF_A_BALANCE = (
+    *("coke_kg_t", "blast_m3_t", "raft_c", "top_temperature_c", "eta_co", "top_CH4_pct", "co2_kg_t", "status", "flags"),
+)
+_OF_A_PEAK = ("CH4_pct", "CH4_dry_pct", "peak_at_edge", "status")
+
+
+def main_columns(frame: pd.DataFrame) -> pd.DataFrame:
+    """The inputs that vary and the main results, of a sweep or a table of equilibria."""
+    varied = frame.attrs.get("varied", "name,temperature_c,pressure_bar").split(",")
+    if "raft_c" in frame:
+        names = [*varied, *_OF_A_BALANCE]
+    else:
+        oxygen_follows = "oxygen_m3_t" in frame and frame["oxygen_m3_t"].nunique() > 1
+        inputs = [*varied, *["oxygen_m3_t"] * oxygen_follows, "temperature_c"]
+        names = [*inputs, *(_OF_A_PEAK if "peak_at_edge" in frame else _abundant(frame))]
+    return frame[[name for name in dict.fromkeys(names) if name in frame]]
+
+
+def _abundant(frame: pd.DataFrame) -> list[str]:
+    """CH₄, and the gases and phases that are there in quantity."""
+    highest = frame.select_dtypes(float).max()
+    gases, phases = species_columns(frame)
+    least_pct = 1e-4 if len(frame) == 1 else 1.0
+    names = ["CH4_pct", "CH4_dry_pct", *(name for name in gases if highest[name] > least_pct)]
+    names += [name for name in phases if highest[name] > 0 or name == "gas_kmol"]
+    return names + ["status"] * bool(len(frame) == 1 or (frame["status"] != "certified").any())
