@@ -24,16 +24,48 @@ _USUAL_BASICITY = (0.7, 1.6)
 
 @dataclass(frozen=True, eq=False)
 class Balance(Record):
-    """The results of `balance`, by name, and the case that they belong to."""
+    """The results of `balance`, by name, and the case that they belong to.
+
+    It is a read-only mapping: `result["coke_kg_t"]` and `result.coke_kg_t` are the same. `balance` lists the results.
+
+    Attributes
+    ----------
+    case
+        The case that was solved, with any overrides.
+
+    Examples
+    --------
+    >>> result = balance("typical-gas")
+    >>> result.case.name, round(result["coke_kg_t"], -1)
+    ('typical-gas', 420.0)
+    """
 
     case: Case
 
     def top_gas(self) -> Fuel:
-        """The dry top gas, for `fuel_properties` and `fuel_emissions`."""
+        """The dry top gas, for `fuel_properties` and `fuel_emissions`.
+
+        Returns
+        -------
+        Fuel
+            A gas of CO, CO2, H2, N2 and CH4, in vol % of the dry gas. Argon counts as N2.
+        """
         return Fuel.gas({gas: self[f"top_{gas}_pct"] for gas in ("CO", "CO2", "H2", "N2", "CH4")}, name="top gas")
 
     def inventory_table(self, hot_metal_kt: float) -> pd.DataFrame:
-        """One row for `compile_inventory`."""
+        """One row for `compile_inventory`.
+
+        Parameters
+        ----------
+        hot_metal_kt
+            Production, in kt of hot metal. `compile_inventory` checks it.
+
+        Returns
+        -------
+        DataFrame
+            `plant`, `hot_metal_kt`, `top_gas_m3_t`, `top_CH4_pct` (dry vol %), `top_CH4_source` and
+            `volume_reference_c`. `gas_loss_pct` and `underburn_fraction` are there only if the case states them.
+        """
         return inventory_rows(self.case, pd.DataFrame([{"hot_metal_kt": hot_metal_kt, **self}]), BALANCE_SOURCE)
 
     def __repr__(self) -> str:
@@ -55,9 +87,48 @@ def inventory_rows(case: Case, rows: pd.DataFrame, source: Any) -> pd.DataFrame:
 def balance(case: CaseLike, /, **overrides: Any) -> Balance:
     """The two-zone heat and mass balance: coke, blast, flame, top gas, its methane, and emissions per tonne.
 
-    Coke and blast are results, whatever the case states for the equilibrium. Impossible operation raises
-    InputError with its cause; a flame or top beyond the case's limits is in `flags`, with a warning.
+    Rist's two zones meet at the thermal reserve zone. Below it, the balances of oxygen and heat fix coke and blast.
+    The shaft's balances then give the top gas and its temperature. Methane comes from coke volatiles, from injected
+    CH₄ that slips through, and from CO + 3 H₂ → CH₄ + H₂O. The last goes `methane_approach` of the way to the bound.
 
+    Parameters
+    ----------
+    case
+        A `Case`, a TOML file or the name of a shipped case.
+    **overrides
+        Case keys to change, as in `Case.replace`. Each has the unit and range of its field.
+
+    Returns
+    -------
+    Balance
+        `_t` means per tonne of hot metal. A m³ is ideal gas at 1 atm and the case's `volume_reference_c`.
+
+        - `coke_kg_t` (dry), `blast_m3_t` (dry, with its oxygen), `oxygen_m3_t`, `ore_kg_t` and `slag_kg_t`.
+        - `raft_c` and `top_temperature_c`: the flame and the top gas, in °C.
+        - `top_gas_m3_t` (dry), its net heating value `top_net_mj_m3`, and `eta_co`, which is CO₂ / (CO + CO₂).
+        - `top_CO_pct`, `top_CO2_pct`, `top_H2_pct`, `top_N2_pct` (with argon) and `top_CH4_pct`: dry vol %.
+        - `bound_CH4_dry_pct`: CH₄ at the equilibrium peak, in dry vol %.
+        - `co2_kg_t`, `ch4_kg_t` and `co2e_kg_t`: from the top gas, wherever it is burnt.
+        - `flags`: names a flame or top beyond the case's limits, which also gives a warning.
+
+    Raises
+    ------
+    InputError
+        If the case is invalid, or the operation is impossible. The message gives the cause.
+
+    Notes
+    -----
+    Coke and blast are results, whatever the case states for the equilibrium. Ores are scaled so that the iron
+    balances; fluxes are not. The top temperature is a small difference of large heats, so trust its changes more than
+    its level. The approach is an empirical share, not kinetics.
+
+    References
+    ----------
+    Peacey and Davenport (1979), for the temperature of the reserve zone. Kazakov and others (2012), for gas loss and
+    under-burn.
+
+    Examples
+    --------
     >>> round(balance("typical-gas").coke_kg_t, -1)
     420.0
     """
@@ -86,6 +157,33 @@ def balance(case: CaseLike, /, **overrides: Any) -> Balance:
 def infer_case(case: CaseLike, /, *, coke_kg_t: float, top_CO_pct: float, top_CO2_pct: float) -> Case:
     """The case with the shaft efficiency and heat loss that give a measured coke rate and CO utilisation.
 
+    It solves the balance backwards for these two unknowns. The CO utilisation is CO₂ / (CO + CO₂).
+
+    Parameters
+    ----------
+    case
+        A `Case`, a TOML file or the name of a shipped case, with the injection and blast as they were measured.
+    coke_kg_t
+        Dry coke, in kg per tonne of hot metal, from 50 to 1500.
+    top_CO_pct, top_CO2_pct
+        CO and CO₂, in vol % of the dry top gas, each from 1 to 70.
+
+    Returns
+    -------
+    Case
+        A copy with `shaft_efficiency` and `heat_loss_mj_t` (MJ per tonne) fitted, and both named in `calibrated`.
+
+    Raises
+    ------
+    InputError
+        If no shaft efficiency from 0.5 to 1 and heat loss from 0 to 3000 MJ/t give the measurements.
+
+    Notes
+    -----
+    Only the ratio of CO₂ to CO is fitted. A warning says if their sum misses the measured one by over 1.5 points.
+
+    Examples
+    --------
     >>> case = infer_case("typical-gas", coke_kg_t=420, top_CO_pct=24.1, top_CO2_pct=17.5)
     >>> round(balance(case).eta_co, 3)
     0.421

@@ -70,7 +70,28 @@ class Upstream(Model):
 
 
 class Case(Model):
-    """One furnace, per tonne of hot metal. Make one with `load_case`, and vary it with `replace`."""
+    """One furnace, per tonne of hot metal. Make one with `load_case`, and vary it with `replace`.
+
+    A case cannot be changed. Each field carries its meaning, range and default, and docs/case-reference.md lists
+    them. A name ends in its unit, and `_t` means per tonne of hot metal.
+
+    Attributes
+    ----------
+    coal_analysis
+        The analysis of the coal that `coal` names.
+    stated_ore_kg_t
+        The ores without fluxes, in kg/t, before the balance scales them.
+    escape_rates
+        `gas_loss_pct` and `underburn_fraction`, with Kazakov's where the case has none.
+    chemistry
+        The keys that choose the equilibrium's species and phases.
+
+    Examples
+    --------
+    >>> import bfsim
+    >>> bfsim.load_case("typical-pci").replace(coal_kg_t=180).coal_kg_t
+    180.0
+    """
 
     format_version: int = format_version_field(FORMAT_VERSION)
     name: str = Field("furnace", description="A label for tables and plots")
@@ -188,7 +209,24 @@ class Case(Model):
         return Chemistry(*(getattr(self, key) for key in CHEMISTRY_KEYS))
 
     def replace(self, **changes: Any) -> "Case":
-        """A validated copy. A key may be dotted (`coke.ash_pct`), and displaces other ways to state it."""
+        """A validated copy, with some keys changed.
+
+        Parameters
+        ----------
+        **changes
+            Keys and their values, each in the unit and range of its field. A key may be dotted, as in
+            `**{"coke.ash_pct": 11}`. It displaces other ways to state it, and is dropped from `calibrated`.
+
+        Returns
+        -------
+        Case
+            The copy, or this case if there are no changes.
+
+        Raises
+        ------
+        InputError
+            If a key is unknown, a value is out of range, or two keys state the same thing.
+        """
         data = self.model_dump()
         data["calibrated"] = [key for key in self.calibrated if key not in changes]
         for key, value in changes.items():

@@ -32,6 +32,26 @@ def locate(name: str | Path, what: str, *folders: Path) -> Path:
 def load_case(case: CaseLike, /, **overrides: Any) -> Case:
     """A validated case from a TOML file or a shipped name, with any keys overridden.
 
+    Parameters
+    ----------
+    case
+        A `Case`, a TOML file, or a shipped case: "typical-pci", "typical-gas", "kazakov-2012" or "kazakov-2012-pci".
+        A file wins over a shipped case of the same name.
+    **overrides
+        Case keys to change, as in `Case.replace`. Each has the unit and range of its field.
+
+    Returns
+    -------
+    Case
+        Named after its file, unless the file gives a `name`.
+
+    Raises
+    ------
+    InputError
+        If the case is not found, or a key or value is invalid.
+
+    Examples
+    --------
     >>> load_case("kazakov-2012", natural_gas_m3_t=150).natural_gas_m3_t
     150.0
     """
@@ -55,7 +75,23 @@ def case_text(case: Case) -> str:
 
 
 def save_case(case: Case, path: str | Path) -> None:
-    """Write a commented TOML file that `load_case` reads back as the same case."""
+    """Write a commented TOML file that `load_case` reads back as the same case.
+
+    Parameters
+    ----------
+    case
+        The `Case` to write. The path of its own `mechanism`, if it has one, is made absolute.
+    path
+        The file to write. One that exists is replaced.
+
+    Examples
+    --------
+    >>> import tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     save_case(load_case("typical-pci", coal_kg_t=180), f"{folder}/case.toml")
+    ...     load_case(f"{folder}/case.toml").coal_kg_t
+    180.0
+    """
     absolute = (
         case.replace(mechanism=str(Path(case.mechanism).absolute()))
         if case.mechanism and Path(case.mechanism).exists()

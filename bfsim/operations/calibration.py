@@ -28,7 +28,24 @@ _OUTLIER_SIGMAS = 5.0
 
 @dataclass(frozen=True, eq=False)
 class Calibration:
-    """The fitted `case`; its `parameters` with 95 % intervals; and `errors` on rows that the fit did not see."""
+    """The results of `calibrate`.
+
+    Attributes
+    ----------
+    case
+        The fitted case, with the fitted keys named in `calibrated`.
+    parameters
+        A row for each fitted `key`, in its own unit: `value`, the 95 % interval from `low` to `high`, and `before`.
+    errors
+        A row for each measured `quantity`, in its own unit, on the `rows` that the fit did not see: `bias` (model less
+        measurement), `rmse`, and `rmse_before` the fit.
+
+    Examples
+    --------
+    >>> log = pd.DataFrame({"time": pd.date_range("2024-03-01", periods=24), "coal_kg_t": 150})
+    >>> calibrate(log.assign(coke_kg_t=360, top_CO_pct=24)).parameters["key"].tolist()
+    ['shaft_efficiency', 'heat_loss_mj_t']
+    """
 
     case: Case
     parameters: pd.DataFrame
@@ -40,9 +57,39 @@ def calibrate(
 ) -> Calibration:
     """Fit shaft efficiency, heat loss and, if CH₄ was logged, the approach to equilibrium.
 
-    Least squares on the first three quarters of the log, each quantity weighted by its own misfit; the last
-    quarter gives `errors`. The intervals allow for errors that persist over a twentieth of the log, but not for
-    a biased analyser or a wrong analysis in the case.
+    Least squares on the first three quarters of the log, each quantity weighted by its own misfit; the last quarter
+    gives `errors`. Misfits beyond five robust standard deviations are left out. A log is thinned to 4000 rows at most.
+
+    Parameters
+    ----------
+    log
+        A table file or DataFrame, as for `replay`. It needs 20 running rows with two of `coke_kg_t`, `top_CO_pct`,
+        `top_CO2_pct` and `top_temperature_c`. `top_CH4_pct` is fitted too, if it is logged. Gases are in dry vol %.
+    case
+        A `Case`, a TOML file or a shipped name. It gives the starting values, and whatever the log lacks.
+    log_format
+        A `LogFormat` or its TOML file. By default the headers must explain themselves.
+
+    Returns
+    -------
+    Calibration
+        The fitted `case`; its `parameters` with 95 % intervals; and `errors` on rows that the fit did not see.
+
+    Raises
+    ------
+    InputError
+        If the log cannot be read, or has too few measurements.
+
+    Notes
+    -----
+    The intervals allow for errors that persist over a twentieth of the fitted rows, but not for a biased analyser or
+    a wrong analysis in the case. H₂ is not fitted, so it stays an independent check.
+
+    Examples
+    --------
+    >>> log = pd.DataFrame({"time": pd.date_range("2024-03-01", periods=24), "coal_kg_t": 150})
+    >>> round(calibrate(log.assign(coke_kg_t=360, top_CO_pct=24)).case.shaft_efficiency, 2)
+    0.93
     """
     from scipy.optimize import least_squares
 

@@ -57,7 +57,24 @@ SCHEMA = Schema(_FIELDS, "time, blast_m3_h, coal_t_h, blast_temperature_c", gaps
 
 
 class LogFormat(CheckedModel):
-    """How to read one historian's exports. `save` and `load` keep it in a TOML file."""
+    """How to read one historian's exports. `save` and `load` keep it in a TOML file.
+
+    Parameters
+    ----------
+    **keys
+        The fields, each of which carries its description. All are optional. `tags` and `units` matter most.
+
+    Raises
+    ------
+    InputError
+        If a key is unknown, or a value is not of its kind.
+
+    Examples
+    --------
+    >>> form = LogFormat(dates="day-first", tags={"FI101": "blast_m3_h"}, units={"blast_m3_h": "m3/min"})
+    >>> form.tags["FI101"]
+    'blast_m3_h'
+    """
 
     format_version: int = format_version_field(FORMAT_VERSION)
     dates: Literal["day-first", "month-first", "year-first"] | None = Key(None, description="Order within a date")
@@ -70,6 +87,23 @@ class LogFormat(CheckedModel):
 
     @classmethod
     def load(cls, path: str | Path) -> "LogFormat":
+        """Read a saved format.
+
+        Parameters
+        ----------
+        path
+            A TOML file, as `save` writes it.
+
+        Returns
+        -------
+        LogFormat
+            For the `log_format` of `replay` and `calibrate`.
+
+        Raises
+        ------
+        InputError
+            If the file cannot be read, or a key or value is invalid.
+        """
         keys = read_toml(Path(path))
         try:
             return cls(**keys)
@@ -77,6 +111,13 @@ class LogFormat(CheckedModel):
             raise InputError(f"{path}: {str(error).partition(': ')[2]}") from None
 
     def save(self, path: str | Path) -> None:
+        """Write a commented TOML file that `load` reads back.
+
+        Parameters
+        ----------
+        path
+            The file to write. One that exists is replaced.
+        """
         write_text(Path(path), "# How bfsim reads a plant log.\n" + to_toml(self))
 
 

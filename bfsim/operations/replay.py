@@ -36,7 +36,23 @@ _OUTPUTS = (
 
 @dataclass(frozen=True, eq=False)
 class Replay:
-    """`series` has a row for each of the log's. `totals` has one for each year, ready for `compile_inventory`."""
+    """The results of `replay`.
+
+    Attributes
+    ----------
+    series
+        A row for each of the log's, in time order: `time`, the `hours` that it stands for, `status`, `hot_metal_t_h`,
+        the logged inputs per tonne, the main results of `balance`, and the logged results as `measured_…`.
+    totals
+        A row for each year, ready for `compile_inventory`: `hot_metal_kt`, `top_gas_m3_t` (dry), `top_CH4_pct` (dry
+        vol %), `top_CH4_source`, and `running_hours`, `stopped_hours` and `missing_hours`.
+
+    Examples
+    --------
+    >>> log = pd.DataFrame({"time": ["2024-03-01", "2024-03-02"], "hot_metal_t_h": 250, "coal_kg_t": 150})
+    >>> replay(log).totals["hot_metal_kt"].round(1).tolist()
+    [12.0]
+    """
 
     series: pd.DataFrame
     totals: pd.DataFrame
@@ -152,10 +168,40 @@ def measured_values(log: pd.DataFrame, production_t_h: Array) -> pd.DataFrame:
 def replay(
     log: TableLike, case: CaseLike = "typical-pci", *, log_format: LogFormat | str | Path | None = None
 ) -> Replay:
-    """The balance for each row of a historian's export. What the log lacks comes from the case, with a warning.
+    """The balance for each row of a historian's export.
 
-    Each row is treated as a steady state. Stoppages, gaps and impossible rows keep their place, with the reason
-    in `status`, and are not in the totals. Logged results stand beside the model's as `measured_…`.
+    Each row is treated as a steady state. Logged production is spread over each day as the blast was. Without it,
+    production is the blast flow over the blast per tonne, or else the case's `hot_metal_kt` spread over a year.
+
+    Parameters
+    ----------
+    log
+        A table file or DataFrame, with two or more times and at least one operating condition, such as `coal_t_h`.
+    case
+        A `Case`, a TOML file or a shipped name. What the log lacks comes from it, with a warning.
+    log_format
+        A `LogFormat` or its TOML file. By default the headers must explain themselves.
+
+    Returns
+    -------
+    Replay
+        `series` and the yearly `totals`. Logged results stand beside the model's as `measured_…`. Stoppages, gaps and
+        impossible rows keep their place, with the reason in `status`, and are not in the totals.
+
+    Raises
+    ------
+    InputError
+        If the log cannot be read, or no row can be used.
+
+    Notes
+    -----
+    Burden takes hours to descend, so hourly or daily means replay best. The totals cover the logged hours only.
+
+    Examples
+    --------
+    >>> log = pd.DataFrame({"time": ["2024-03-01", "2024-03-02"], "hot_metal_t_h": 250, "coal_kg_t": [140, 160]})
+    >>> replay(log).series["coke_kg_t"].round(-1).tolist()
+    [400.0, 380.0]
     """
     case = load_case(case)
     rows, status = running_log(log, case, log_format)

@@ -26,7 +26,30 @@ _MARGIN_K = 0.05  # so that the optimum is not flagged for rounding
 
 
 def compare_cases(base: CaseLike | Balance, other: CaseLike | Balance) -> pd.DataFrame:
-    """Each result of the balance for two cases, and the difference."""
+    """Each result of the balance for two cases, and the difference.
+
+    Parameters
+    ----------
+    base, other
+        Each a `Balance`, a `Case`, a TOML file or a shipped name.
+
+    Returns
+    -------
+    DataFrame
+        A row for each `quantity`, in the unit that ends its name: `base`, `other` and `difference` (other less base).
+        `difference_pct` is in % of the base, and NaN where that is zero.
+
+    Raises
+    ------
+    InputError
+        If the cases differ in `volume_reference_c`, or either cannot run.
+
+    Examples
+    --------
+    >>> table = compare_cases("typical-pci", balance("typical-pci", coal_kg_t=160)).set_index("quantity")
+    >>> round(table.loc["coke_kg_t", "difference"])
+    -4
+    """
     first, second = (side if isinstance(side, Balance) else balance(side) for side in (base, other))
     if first.case.volume_reference_c != second.case.volume_reference_c:
         raise InputError("The two cases differ in volume_reference_c, so their m³ differ. Give both the same.")
@@ -50,9 +73,40 @@ def operating_window(
     rates: ArrayLike | None = None,
     blast_oxygen_pct: ArrayLike | None = None,
 ) -> pd.DataFrame:
-    """The balance on a grid of one injectant and blast oxygen. `within_limits` marks where flame and top are in range.
+    """The balance on a grid of one injectant and blast oxygen.
 
-    By default it takes the case's largest injectant, over the usual ranges.
+    Parameters
+    ----------
+    case
+        A `Case`, a TOML file or a shipped name. It sets the limits of flame and top.
+    injectant
+        "coal_kg_t", "natural_gas_m3_t", "coke_oven_gas_m3_t" or "hydrogen_m3_t". By default the case's largest.
+    rates
+        Its rates per tonne of hot metal, within the range of that case key. By default 41 over the usual range:
+        from 0 to 280 kg of coal, 220 m³ of natural gas, 350 m³ of coke-oven gas or 500 m³ of hydrogen.
+    blast_oxygen_pct
+        Oxygen, in vol % of the dry blast, from 20.9 to 99. By default 41 values over the usual 21 to 35.
+
+    Returns
+    -------
+    DataFrame
+        A row for each point, with the results of `balance`. `within_limits` marks where flame and top are in range.
+        An impossible point has its cause in `status`, and NaN for its results.
+
+    Raises
+    ------
+    InputError
+        If a value is out of range, or the grid has over a million points.
+
+    Notes
+    -----
+    The methane bound is interpolated, if the fit meets the solved points within 1 %.
+
+    Examples
+    --------
+    >>> window = operating_window("typical-pci", rates=[50, 150, 250], blast_oxygen_pct=[25])
+    >>> window["within_limits"].tolist()
+    [False, False, True]
     """
     case = load_case(case)
     injectant = choose("injectant", injectant or main_injectant(case), INJECTANTS)
@@ -92,10 +146,38 @@ def cost_per_t(case: Case, amounts: Mapping[str, Value]) -> Value:
 
 
 def optimise(case: CaseLike, objective: str = "co2e", /, **ranges: tuple[float, float]) -> Balance:
-    """The balance with the least "co2e", "coke" or "cost", within the case's flame and top limits.
+    """The balance with the least CO₂e, coke or cost, within the case's flame and top limits.
 
-    Each keyword frees a case key between (low, high); by default the largest injectant and the blast oxygen.
-    CO₂e is the furnace's own, without upstream emissions. The result's `case` holds the best values.
+    A search of 1024 Sobol points finds the region, and SLSQP then finds the point.
+
+    Parameters
+    ----------
+    case
+        A `Case`, a TOML file or a shipped name.
+    objective
+        "co2e", "coke" or "cost", each per tonne of hot metal. The cost needs the case's `prices`.
+    **ranges
+        Each keyword frees a top-level number of the case between (low, high), in its own unit. By default they are
+        the largest injectant and the blast oxygen, over the usual ranges of `operating_window`.
+
+    Returns
+    -------
+    Balance
+        Its `case` holds the best values. A warning names any that stops at the top of its range.
+
+    Raises
+    ------
+    InputError
+        If a key cannot be freed, a price is missing, or no point keeps within the limits.
+
+    Notes
+    -----
+    CO₂e is the furnace's own, without upstream emissions.
+
+    Examples
+    --------
+    >>> round(optimise("typical-gas", "coke", natural_gas_m3_t=(50, 220)).coke_kg_t, -1)
+    410.0
     """
     from scipy.optimize import minimize
     from scipy.stats import qmc

@@ -19,7 +19,27 @@ from bfsim.thermo.enthalpy import equilibrium_constant
 
 
 def plot_methane(balance: Balance, curves: Mapping[str, pd.DataFrame]) -> Figure:
-    """Named sweeps over temperature, beside the CH₄ that the balance expects."""
+    """Named sweeps over temperature, beside the CH₄ that the balance expects.
+
+    Parameters
+    ----------
+    balance
+        From `balance`. Its top temperature and dry CH₄ are drawn as one point.
+    curves
+        Legend label → a `sweep` over temperature alone, with `temperature_c` and `CH4_dry_pct`.
+
+    Returns
+    -------
+    Figure
+        CH₄, in vol % of the dry gas, against °C.
+
+    Examples
+    --------
+    >>> import bfsim
+    >>> curve = bfsim.sweep("typical-gas", temperature_c=[200, 400, 600])
+    >>> len(plot_methane(bfsim.balance("typical-gas"), {"Equilibrium": curve}).axes[0].lines)
+    2
+    """
     with new_figure(size=(7.2, 3.6)) as (figure, axes):
         for number, (name, curve) in enumerate(curves.items()):
             axes.plot(curve["temperature_c"], curve["CH4_dry_pct"], label=literal(name), **line_style(number))
@@ -31,7 +51,24 @@ def plot_methane(balance: Balance, curves: Mapping[str, pd.DataFrame]) -> Figure
 
 
 def plot_rist(balance: Balance) -> Figure:
-    """The operating line against the region that equilibrium with wüstite forbids."""
+    """The Rist diagram: the operating line against the region that equilibrium with wüstite forbids.
+
+    Parameters
+    ----------
+    balance
+        From `balance`.
+
+    Returns
+    -------
+    Figure
+        The burden's (O + H₂) / Fe against the gas's (O + H₂) / (C + H₂), both in mol/mol.
+
+    Examples
+    --------
+    >>> import bfsim
+    >>> plot_rist(bfsim.balance("typical-pci")).axes[0].get_title("left")
+    'typical-pci: Rist diagram'
+    """
     slope, top_x, ore_y, corner_x = (balance[f"rist_{name}"] for name in ("slope", "top_x", "ore_y", "wustite_x"))
     corner_y, efficiency = 1 / IRON_IN_WUSTITE, balance.case.shaft_efficiency
     points = {
@@ -70,7 +107,30 @@ def _iron_lines(reducer: str, product: str, celsius: Any) -> tuple[Any, Any]:
 
 
 def plot_baur_glaessner(balance: Balance) -> Figure:
-    """The stable iron phases under CO and under H₂, the Boudouard curve, and this furnace's gas."""
+    """The stable iron phases under CO and under H₂, the Boudouard curve, and this furnace's gas.
+
+    The Boudouard curve is C + CO₂ = 2 CO, at the pressure of those two gases in the dry top gas.
+
+    Parameters
+    ----------
+    balance
+        From `balance`. Its reserve zone and top gas are drawn as points.
+
+    Returns
+    -------
+    Figure
+        Two panels: CO₂ / (CO + CO₂) and H₂O / (H₂ + H₂O), in %, from 100 to 1200 °C.
+
+    References
+    ----------
+    Sundman (1991), for the iron oxides.
+
+    Examples
+    --------
+    >>> import bfsim
+    >>> len(plot_baur_glaessner(bfsim.balance("typical-pci")).axes)
+    2
+    """
     case, celsius = balance.case, np.linspace(100, 1200, 221)
     top = {"CO": 100 * balance.eta_co, "H2": 100 * balance.eta_h2}
     with new_figure(1, 2, size=(8.0, 4.4), sharey=True) as (figure, panels):
@@ -101,7 +161,25 @@ def plot_baur_glaessner(balance: Balance) -> Figure:
 
 
 def plot_window(window: pd.DataFrame) -> Figure:
-    """Where flame and top stay within their limits, with the coke rate."""
+    """Where flame and top stay within their limits, with the coke rate.
+
+    Parameters
+    ----------
+    window
+        From `operating_window`, with its `attrs`, and at least two values on each axis.
+
+    Returns
+    -------
+    Figure
+        Blast oxygen against the injectant, with contours of coke in kg/t. It is blank where the furnace cannot run.
+
+    Examples
+    --------
+    >>> import bfsim
+    >>> window = bfsim.operating_window("typical-pci", rates=[100, 150, 200], blast_oxygen_pct=[22, 25, 28])
+    >>> plot_window(window).axes[0].get_xlabel()
+    'Coal (kg/t)'
+    """
     case, (x, y) = json.loads(window.attrs["case"]), window.attrs["varied"].split(",")
 
     def grid(name: str) -> tuple[Any, Any, Any]:
@@ -133,7 +211,25 @@ def plot_window(window: pd.DataFrame) -> Figure:
 
 
 def plot_replay(replay: Replay) -> Figure:
-    """The model's time series, with whatever the log measured as dots."""
+    """The model's time series, with whatever the log measured as dots.
+
+    Parameters
+    ----------
+    replay
+        From `replay`.
+
+    Returns
+    -------
+    Figure
+        Four panels: coke (kg/t), top gas (dry %), top temperature (°C), and CH₄ with its bound (dry %).
+
+    Examples
+    --------
+    >>> import bfsim
+    >>> log = pd.DataFrame({"time": ["2024-03-01", "2024-03-02"], "coal_kg_t": [140, 160]})
+    >>> len(plot_replay(bfsim.replay(log)).axes)
+    4
+    """
     series = replay.series
     # Without an empty row, a line would run straight across a gap in the log.
     ends = series["time"] + pd.to_timedelta(series["hours"], unit="h").dt.round("s")

@@ -52,7 +52,32 @@ _BURNING = {
 
 
 def write_report(case: CaseLike, path: str | Path, *, gwp: str = DEFAULT_GWP) -> None:
-    """Write one printable HTML page that needs no network: the answer, how it comes about, and what it assumes."""
+    """Write one printable HTML page that needs no network: the answer, how it comes about, and what it assumes.
+
+    It holds the balance, the methane curves, the top gas as a fuel, a year's inventory and the life cycle.
+
+    Parameters
+    ----------
+    case
+        A `Case`, a TOML file or a shipped name. If it has no `hot_metal_kt`, the year is a nominal 1000 kt.
+    path
+        The file to write, ending in .html or .htm. One that exists is replaced.
+    gwp
+        The set of warming potentials, as for `compile_inventory`.
+
+    Raises
+    ------
+    InputError
+        If the path has another ending, or the case is invalid or cannot run.
+
+    Examples
+    --------
+    >>> import tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     write_report("typical-pci", f"{folder}/report.html")
+    ...     "typical-pci" in Path(folder, "report.html").read_text(encoding="utf-8")
+    True
+    """
     if Path(path).suffix.lower() not in (".html", ".htm"):
         raise InputError(f"{path}: a report is a web page. End its name in .html.")
     write_text(Path(path), report_html(load_case(case), gwp))
