@@ -16,19 +16,55 @@ _FORMULA = re.compile(r"(?:[A-Z][a-z]?\d*|[()]\d*)+\+?")
 
 
 class BfsimError(Exception):
-    """Base of every error that bfsim raises on purpose."""
+    """Base of every error that bfsim raises on purpose.
+
+    Examples
+    --------
+    >>> issubclass(InputError, BfsimError), issubclass(EquilibriumError, BfsimError)
+    (True, True)
+    """
 
 
 class InputError(BfsimError, ValueError):
-    """The input is wrong. The message says where, and what to do."""
+    """The input is wrong. The message says where, and what to do.
+
+    It is also a ValueError.
+
+    Examples
+    --------
+    >>> import bfsim
+    >>> try:
+    ...     bfsim.load_case("typical-pci", coal_kg_t=-1)
+    ... except bfsim.InputError as error:
+    ...     print(error)
+    typical-pci: coal_kg_t = -1 is too low. Give 0 or more.
+    """
 
 
 class EquilibriumError(BfsimError, RuntimeError):
-    """No solver gave an answer that passed the certificate."""
+    """No solver gave an answer that passed the certificate.
+
+    It is also a RuntimeError. `equilibrate` raises it; tables and sweeps mark the row in `status` instead.
+
+    Examples
+    --------
+    >>> issubclass(EquilibriumError, RuntimeError)
+    True
+    """
 
 
 class BfsimWarning(UserWarning):
-    """Something was assumed, skipped or lies near a limit of the model."""
+    """Something was assumed, skipped or lies near a limit of the model.
+
+    Examples
+    --------
+    >>> import bfsim
+    >>> with warnings.catch_warnings(record=True) as caught:
+    ...     warnings.simplefilter("always", bfsim.BfsimWarning)
+    ...     gas = bfsim.Fuel.gas({"CH4": 99})
+    >>> caught[0].category.__name__
+    'BfsimWarning'
+    """
 
 
 _COLLECTED: ContextVar[list[str] | None] = ContextVar("notes", default=None)

@@ -31,4 +31,11 @@ class Record(Mapping[str, Any]):
         return [*super().__dir__(), *self._values]
 
     def to_frame(self) -> pd.DataFrame:
+        """The results as a table.
+
+        Returns
+        -------
+        DataFrame
+            One row, with a column for each name.
+        """
         return pd.DataFrame([dict(self._values)])

@@ -30,14 +30,55 @@ def fuel_emissions(
     split: str = "carbon",
     underburn_fraction: float = DEFAULTS["underburn_fraction"].mean,
 ) -> pd.DataFrame:
-    """kg of CO₂, CO, SO₂, NO₂ and unburnt CH₄: a row for each route that the inputs allow.
+    """The CO₂, CO, SO₂, NO₂ and unburnt CH₄ from an amount of fuel, by each route that the inputs allow.
 
-    Stoichiometry turns all sulphur into SO₂ and all fuel-bound nitrogen into NO₂, so both are upper limits for
-    the fuel's share; thermal NOx is not modelled. The factors route is fuel × net heating value × factor, with
-    the study's coal factors unless you give your own; it needs only `net_mj_kg`, with `fuel=None`.
-    `incomplete_pct` of the burnt carbon leaves as CO. `split="jiu-valley"` divides the CO₂ mass instead, as the
-    study does, which does not conserve carbon.
+    Stoichiometry turns all sulphur into SO₂ and all fuel-bound nitrogen into NO₂. The factors route is
+    fuel × net heating value × factor.
 
+    Parameters
+    ----------
+    fuel
+        A `Fuel` or a shipped name. With None there is only the factors route, which then needs `net_mj_kg`.
+    fuel_kg
+        The amount, in kg as received, 0 or more. Give this or `fuel_m3`.
+    fuel_m3
+        The amount of a gas, in m³ of real gas at 1 atm and `volume_reference_c`, 0 or more.
+    volume_reference_c
+        The temperature of that m³, from 0 to 20 °C.
+    net_mj_kg
+        Net heating value, in MJ per kg as received, from 0.1 to 125. By default the fuel's own.
+    factors_kg_gj
+        "CO2", "SO2" or "NO2" → kg per GJ of net heat, 0 or more. Each replaces the Jiu Valley study's factor for coal
+        (98, 1.77 and 2.2). The study's are used only for a fuel like coal, or with `fuel=None`.
+    incomplete_pct
+        The share of the burnt carbon that leaves as CO, from 0 to 100 %.
+    split
+        "carbon" divides the carbon between CO and CO₂. "jiu-valley" divides the CO₂ mass instead, as the study does,
+        which does not conserve carbon.
+    underburn_fraction
+        The share of a gas's CH₄ that survives burning, from 0 to 1. By default Kazakov's 0.005.
+
+    Returns
+    -------
+    DataFrame
+        A row for each `route`, "stoichiometry" or "factors": `fuel_kg`, `net_energy_gj`, `co2_kg` (which includes
+        `biogenic_co2_kg`), `co_kg`, `so2_kg`, `no2_kg` and `ch4_kg`. A gas with no factor is NaN on that route.
+
+    Raises
+    ------
+    InputError
+        If the amount is missing or given twice, or a value is out of range.
+
+    Notes
+    -----
+    Stoichiometric SO₂ and NO₂ are upper limits for the fuel's share. Thermal NOx is not modelled.
+
+    References
+    ----------
+    The Jiu Valley study, for both routes. Kazakov and others (2012), for under-burn.
+
+    Examples
+    --------
     >>> fuel_emissions(None, fuel_kg=10, net_mj_kg=18).co2_kg.round(2).tolist()
     [17.64]
     """

@@ -16,6 +16,23 @@ FUEL_NAMES = (*GASES, *LIQUIDS, *SOLIDS, *BIOFUELS, *(f"coal-{name}" for name in
 def load_fuel(name: str) -> Fuel:
     """A shipped fuel: Cristescu's, Kazakov's, or typical blast-furnace, coke-oven or converter gas.
 
+    Parameters
+    ----------
+    name
+        In any letter case, such as "natural-gas", "blast-furnace-gas", "diesel", "lignite", "ethanol" or "coal-blend".
+
+    Returns
+    -------
+    Fuel
+        Woods and biofuels count as wholly biogenic. Anthracite, pit coal, lignite and the woods are dry and ash-free.
+
+    Raises
+    ------
+    InputError
+        If the name is not known. The message offers the nearest, or lists them.
+
+    Examples
+    --------
     >>> round(load_fuel("diesel").heating_mj_kg()[1], 1)
     42.9
     """

@@ -26,10 +26,47 @@ def fuel_properties(
 ) -> pd.DataFrame:
     """Heating values, air, flue gas, CO₂ factors and flame temperature; a row for each fuel, as received.
 
-    Gases follow ISO 6976: `_m3` is the real gas at 1 atm and `volume_reference_c` (0 to 20), burnt at
-    `combustion_reference_c` (0 to 25). Air and flue gas are ideal m³ at the same reference. `co2_` columns hold
-    all the CO₂, including any that the gas brings; `fossil_` and `biogenic_` split it.
+    Gases follow ISO 6976. Other fuels take a given heating value, or one from their density or analysis. Air and flue
+    gas are for complete combustion in dry air. The flame is adiabatic, at 1 atm, with dissociation.
 
+    Parameters
+    ----------
+    fuels
+        A `Fuel` or a shipped name, or several.
+    volume_reference_c
+        The temperature of a m³ at 1 atm, from 0 to 20 °C. A fuel gas is real; air and flue gas are ideal.
+    combustion_reference_c
+        The temperature at which a gas's heating value holds, from 0 to 25 °C.
+    excess_air_pct
+        Air beyond the least that burns the fuel, in % of that least, from 0 to 1000.
+    air_temperature_c
+        Of the air, for the flame, from −50 to 1400 °C. The default, 25, is no preheat.
+    fuel_temperature_c
+        Of the fuel, for the flame, from −50 to 1000 °C. Only a gas may differ from 25.
+
+    Returns
+    -------
+    DataFrame
+        A last `_kg` is per kg of fuel. A last `_m3` is per m³ of a gas, and NaN for other fuels.
+
+        - `gross_mj_kg`, `net_mj_kg`, `gross_mj_m3`, `net_mj_m3`, `wobbe_mj_m3`, and `heating_value_from`.
+        - `air_m3_kg` (the least air), `flue_wet_m3_kg` and `flue_dry_m3_kg`, and the same per m³.
+        - `flue_CO2_pct`, `flue_CO2_dry_pct` and the like: vol % of the wet and of the dry flue gas.
+        - `co2_kg_kg`, `co2_kg_m3`, `co2_kg_gj_net` and `co2_g_kwh_net`, the last two also `_gross`. They hold all the
+          CO₂, including any that the gas brings; the `fossil_` and `biogenic_` columns split it.
+        - `density_kg_m3`, of a gas or a liquid, and `flame_temperature_c`.
+
+    Raises
+    ------
+    InputError
+        If a value is out of range, or a fuel needs no air or gives no heat.
+
+    References
+    ----------
+    ISO 6976 (2016). Channiwala and Parikh (2002), for a heating value from an analysis.
+
+    Examples
+    --------
     >>> round(float(fuel_properties(Fuel.gas({"methane": 100})).net_mj_m3[0]), 1)
     35.9
     """

@@ -34,9 +34,41 @@ def plume(
 ) -> pd.DataFrame:
     """The concentration at distances downwind of the origin, in the given weather or else the worst at each.
 
-    C = Q / u × (a Gaussian across the wind) × (one in height, reflected by ground and lid). Valid from 1 m to
-    50 km, in wind of 1 m/s or more, over flat terrain. Height and sigmas are given for a single source.
+    C = Q / u × (a Gaussian across the wind) × (one in height, reflected by ground and lid).
 
+    Parameters
+    ----------
+    sources
+        A `Source`, or several, whose concentrations add up.
+    distance_m
+        One distance or several, from 1 to 50 000 m. Below 100 m the values are rough, and a warning says so.
+    weather
+        A `Weather`. Where it gives no stability or wind, or is None, the worst of SCREEN3's combinations is taken.
+    receptor_height_m
+        Above the ground, from 0 to 1000 m, and not above the lid.
+
+    Returns
+    -------
+    DataFrame
+        `distance_m`, `concentration_ug_m3`, `stability` and `wind_m_s` (at 10 m). A single source at the origin also
+        gets `plume_height_m`, `mixing_height_m`, `sigma_y_m` and `sigma_z_m`.
+
+    Raises
+    ------
+    InputError
+        If a value is out of range, or the plume or the receptor is above the lid.
+
+    Notes
+    -----
+    A screening model, for about an hour's mean over flat terrain, in steady wind of 1 m/s or more. It has no
+    buildings, dense gas, deposition or chemistry.
+
+    References
+    ----------
+    US EPA (1995), ISC3 and SCREEN3.
+
+    Examples
+    --------
     >>> stack = Source(rate_g_s=100, height_m=50)
     >>> plume(stack, [1000], Weather(stability="D", wind_m_s=5)).concentration_ug_m3.round(0).tolist()
     [680.0]
@@ -48,7 +80,27 @@ def plume(
 
 
 def plume_maximum(sources: Sources, weather: Weather | None = None, *, receptor_height_m: float = 0.0) -> pd.DataFrame:
-    """One row: the highest concentration from 100 m to 50 km downwind of the origin, its distance and its weather."""
+    """The highest concentration from 100 m to 50 km downwind of the origin, its distance and its weather.
+
+    Parameters
+    ----------
+    sources
+        A `Source`, or several, whose concentrations add up.
+    weather
+        A `Weather`. Where it gives no stability or wind, or is None, the worst of SCREEN3's combinations is taken.
+    receptor_height_m
+        Above the ground, from 0 to 1000 m, and not above the lid.
+
+    Returns
+    -------
+    DataFrame
+        One row of `plume`, whose limits hold here too. A maximum at either end of the range gives a warning.
+
+    Examples
+    --------
+    >>> round(plume_maximum(Source(rate_g_s=100, height_m=50), Weather(stability="D")).distance_m[0].item(), -2)
+    1000.0
+    """
     listed, weather = _listed(sources), weather or Weather()
     distances = np.geomspace(FITTED_FROM_M, FARTHEST_M, 400)
     for _ in range(2):
@@ -66,9 +118,30 @@ def plume_maximum(sources: Sources, weather: Weather | None = None, *, receptor_
 def plume_field(
     sources: Sources, x_m: ArrayLike, y_m: ArrayLike, weather: Weather, *, receptor_height_m: float = 0.0
 ) -> pd.DataFrame:
-    """The concentration on the grid of `x_m` (east) by `y_m` (north), in one weather.
+    """The concentration of `plume` on a grid, in one weather.
 
-    It is zero upwind, and NaN within a metre of a point source, where the model has no answer.
+    Parameters
+    ----------
+    sources
+        A `Source`, or several, whose concentrations add up.
+    x_m, y_m
+        The grid's lines, east and north of the origin, within ±50 000 m. They may make up to 20 million receptors.
+    weather
+        A `Weather` with both `stability` and `wind_m_s`.
+    receptor_height_m
+        Above the ground, from 0 to 1000 m, and not above the lid.
+
+    Returns
+    -------
+    DataFrame
+        `x_m`, `y_m` and `concentration_ug_m3`. It is zero upwind. It is NaN where the model has no answer: within a
+        metre of a point source, and over 50 km from any source.
+
+    Examples
+    --------
+    >>> field = plume_field(Source(rate_g_s=100, height_m=50), [-1000, 1000], [0], Weather(stability="D", wind_m_s=5))
+    >>> field.concentration_ug_m3.round(0).tolist()
+    [0.0, 680.0]
     """
     listed, z_m = _listed(sources), check_range("receptor_height_m", receptor_height_m, 0, 1000)
     axes = [
@@ -97,7 +170,30 @@ def plume_field(
 def plume_map(
     sources: Sources, weather: Weather | None = None, *, reach_m: float | None = None, receptor_height_m: float = 0.0
 ) -> pd.DataFrame:
-    """`plume_field` in the weather of the maximum, on a grid that holds the sources and the plume."""
+    """`plume_field` in the weather of the maximum, on a grid that holds the sources and the plume.
+
+    Parameters
+    ----------
+    sources
+        A `Source`, or several, whose concentrations add up.
+    weather
+        A `Weather`. Where it gives no stability or wind, or is None, the worst of SCREEN3's combinations is taken.
+    reach_m
+        How far downwind to map: 1 m or more, and cut to 25 km. By default six times the distance of the maximum, plus
+        the extent of the sources.
+    receptor_height_m
+        Above the ground, from 0 to 1000 m, and not above the lid.
+
+    Returns
+    -------
+    DataFrame
+        `x_m`, `y_m` and `concentration_ug_m3`, at 300 by 300 receptors. `attrs["weather"]` names the weather.
+
+    Examples
+    --------
+    >>> plume_map(Source(rate_g_s=100, height_m=50), Weather(stability="D")).attrs["weather"]
+    'class D, 1 m/s from 270°, at 0 m'
+    """
     listed, weather = _listed(sources), weather or Weather()
     worst = plume_maximum(listed, weather, receptor_height_m=receptor_height_m).iloc[0]
     extent_m = max(abs(source.x_m) + abs(source.y_m) + source.length_m + source.width_m for source in listed)
@@ -122,8 +218,37 @@ def puff(
 ) -> pd.DataFrame:
     """An instantaneous release: the concentration on its path at `time_s`, or else as its centre passes.
 
-    It takes the plume's sigmas at the distance travelled, with σx = σy. A real puff is narrower at first, so
-    near peaks may be several times higher.
+    C = mass × (Gaussians along and across the wind) × (one in height, reflected by ground and lid). It takes the
+    plume's sigmas at the distance travelled, with σx = σy.
+
+    Parameters
+    ----------
+    mass_g
+        The mass released, in g, 0 or more.
+    height_m
+        The height of release, from 0 to 500 m. The puff does not rise.
+    distance_m
+        One distance downwind or several, from 1 to 50 000 m.
+    weather
+        A `Weather` with both `stability` and `wind_m_s`.
+    time_s
+        Seconds since the release, in which the puff must travel from 1 m to 50 km.
+    receptor_height_m
+        Above the ground, from 0 to 1000 m, and not above the lid.
+
+    Returns
+    -------
+    DataFrame
+        `distance_m`, `concentration_ug_m3`, `time_s`, `sigma_y_m` and `sigma_z_m`.
+
+    Notes
+    -----
+    A real puff is narrower at first, so near peaks may be several times higher.
+
+    Examples
+    --------
+    >>> puff(1000, 10, [500], Weather(stability="D", wind_m_s=5)).concentration_ug_m3.round(-2).tolist()
+    [4600.0]
     """
     distances = checked_array("distance_m", distance_m, NEAREST_M, FARTHEST_M).ravel()
     rise = plume_rise(Source(rate_g_s=0, height_m=height_m), weather)

@@ -22,7 +22,24 @@ _WINDS_M_S = {
 
 
 class Source(CheckedModel):
-    """A point; with `length_m` a line, and with `width_m` too a rectangle, centred on (x_m, y_m)."""
+    """A point; with `length_m` a line, and with `width_m` too a rectangle, centred on (x_m, y_m).
+
+    Parameters
+    ----------
+    **keys
+        The fields, each of which carries its meaning and range. `rate_g_s` and `height_m` are required. A plume rises
+        only from a point with both `diameter_m` and `exit_velocity_m_s`.
+
+    Raises
+    ------
+    InputError
+        If a key is unknown or out of range, or the keys do not fit together.
+
+    Examples
+    --------
+    >>> Source(rate_g_s=100, height_m=50, diameter_m=2, exit_velocity_m_s=15).height_m
+    50.0
+    """
 
     rate_g_s: Number = quantity(..., 0, 1e9, "Emission of the whole source")
     height_m: Number = quantity(..., 0, 500, "Height of the release")
@@ -51,7 +68,24 @@ class Source(CheckedModel):
 
 
 class Weather(CheckedModel):
-    """Where stability or wind is not given, the worst of SCREEN3's combinations is taken."""
+    """Where stability or wind is not given, the worst of SCREEN3's combinations is taken.
+
+    Parameters
+    ----------
+    **keys
+        The fields, which carry their ranges and are all optional. `wind_m_s` is at 10 m, and at least 1 m/s. `sigmas`
+        chooses the curves of spread: "pasquill-gifford" (the default), "briggs-rural" or "briggs-urban".
+
+    Attributes
+    ----------
+    fixed
+        The stability and the wind. It raises InputError unless both are given.
+
+    Examples
+    --------
+    >>> len(list(Weather().candidates())), Weather(stability="D", wind_m_s=5).fixed
+    (54, ('D', 5.0))
+    """
 
     stability: Literal["A", "B", "C", "D", "E", "F"] | None = Field(None, description="Pasquill class")
     wind_m_s: Number | None = quantity(None, 0, 40, "Wind at 10 m")
@@ -70,6 +104,13 @@ class Weather(CheckedModel):
         return wind
 
     def candidates(self) -> Iterator["Weather"]:
+        """Each weather to try in the search for the worst.
+
+        Returns
+        -------
+        Iterator
+            Copies with both stability and wind. What is not given comes from SCREEN3's combinations.
+        """
         for stability, winds in _WINDS_M_S.items():
             # With only the wind given, the classes that can occur at that speed.
             if stability == self.stability or (

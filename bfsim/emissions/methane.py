@@ -60,9 +60,44 @@ def methane_emissions(
 ) -> pd.DataFrame:
     """Tonnes of CH₄ from lost gas and from under-burn, and their CO₂-equivalent; a row for each input.
 
-    CH₄ = iron × gas yield × CH₄ share × density × (loss + (1 − loss) × under-burn). Your own gas yield is in
-    m³ at 0 °C unless `volume_reference_c` says otherwise. Defaults are the means of Kazakov and others (2012).
+    CH₄ = iron × gas yield × CH₄ share × density × (loss + (1 − loss) × under-burn). The density is 0.6682 kg/m³ at
+    20 °C, scaled as an ideal gas. Each number may be one value, or one for every row. Defaults are the means of
+    Kazakov and others (2012).
 
+    Parameters
+    ----------
+    hot_metal_kt
+        Production, in kt, 0 or more.
+    top_gas_m3_t
+        The gas yield, in m³ per tonne of hot metal, 0 or more. By default 1430 at 20 °C.
+    gas_loss_pct
+        The share of the top gas that escapes, from 0 to 100 %. By default 1.5.
+    top_CH4_pct
+        CH₄, in vol % of that gas, from 0 to 100. By default 0.6.
+    underburn_fraction
+        The share of the CH₄ that survives burning, from 0 to 1. By default 0.005.
+    volume_reference_c
+        The temperature of a m³ at 1 atm, from 0 to 25 °C. By default 0 for your own gas yield, and otherwise 20.
+    gwp
+        The set of warming potentials: "SAR", "TAR", "AR4", "AR5", "AR6" or "AR6-fossil" for 100 years, and "AR6-20" or
+        "AR6-fossil-20" for 20. The default, AR5, is that of reports under the Paris Agreement.
+
+    Returns
+    -------
+    DataFrame
+        The inputs, `ch4_density_kg_m3`, `ch4_loss_t`, `ch4_underburn_t`, their sum `ch4_t`, `co2e_t` and its `gwp`.
+
+    Raises
+    ------
+    InputError
+        If a value is out of range, or the inputs differ in length.
+
+    References
+    ----------
+    Kazakov and others (2012), Tables 4 and 5.
+
+    Examples
+    --------
     >>> round(float(methane_emissions(47812.7, gwp="SAR").ch4_t[0]))
     5462
     """

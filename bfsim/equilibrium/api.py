@@ -37,11 +37,40 @@ def equilibrate(
     solids: str = "pure",
     **chemistry: Any,
 ) -> Equilibrium:
-    """The certified Gibbs minimum of one feed, given as formula → kmol.
+    """The certified Gibbs minimum of one feed.
 
-    Valid from 25 to 1600 °C and 0.001 to 100 bar (absolute), with an ideal gas. The other keywords choose
-    species and phases as in `equilibrate_table`. Raises EquilibriumError if no answer can be certified.
+    The gas is ideal. An answer is certified if it conserves each element, has no negative amount, fits one set of
+    element potentials, and leaves no absent phase with an activity above one.
 
+    Parameters
+    ----------
+    feed
+        Formula → kmol. Each amount is 0, or from 1e-30 to 1e30. Only the elements' totals matter.
+    temperature_c
+        From 25 to 1600 °C.
+    pressure_bar
+        Absolute, from 0.001 to 100 bar. By default 1 atm.
+    engine
+        "auto", "cantera" or "batch", as in `equilibrate_table`.
+    mechanism, species, include, exclude, mixture, solids
+        They choose species and phases as in `equilibrate_table`.
+    **chemistry
+        Passed to `equilibrate_table`. It is here only so that released programs that pass `threads` keep working.
+
+    Returns
+    -------
+    Equilibrium
+        The amounts in kmol, and the gases in mol % of the wet and of the dry gas.
+
+    Raises
+    ------
+    InputError
+        If an input is invalid, or the chosen species cannot hold the feed.
+    EquilibriumError
+        If no answer can be certified.
+
+    Examples
+    --------
     >>> round(equilibrate({"CaO": 1, "CO2": 1}, temperature_c=650).calcite_kmol, 9)
     1.0
     """
@@ -81,11 +110,46 @@ def equilibrate_table(
     solids: str = "pure",
     threads: int | None = None,
 ) -> pd.DataFrame:
-    """The equilibrium of each row of `temperature_c`, `pressure_bar` (1 atm if absent) and formulas in kmol.
+    """The certified Gibbs minimum of each row of a table, as in `equilibrate`.
 
-    `species` replaces the mechanism's default list; `include` and `exclude` change it; `mixture` names solids
-    that form one ideal solution. A row that cannot be certified says so in `status`, and holds NaN.
+    Parameters
+    ----------
+    table
+        Columns of `temperature_c` (25 to 1600), `pressure_bar` (absolute, 0.001 to 100; 1 atm if absent), formulas in
+        kmol, and an optional `name`. In a mapping, one value stands for every row.
+    engine
+        "cantera", "batch" or "auto". "auto" starts with Cantera for up to 2000 rows, and otherwise with the batch
+        engine. It gives the other engine the rows that the first cannot certify.
+    mechanism
+        Your own Cantera YAML file. By default the shipped one.
+    species
+        Replaces the mechanism's default list. This and the next three take a list of names, or one text with commas.
+    include, exclude
+        Species to add to the list, or to drop from it. Dropped ones keep their columns, as zeros.
+    mixture
+        Condensed species that form one ideal solution.
+    solids
+        "pure", or "mixed" to make graphite, iron and its oxides one ideal mixture.
+    threads
+        From 1 to 1024. By default every usable core.
 
+    Returns
+    -------
+    DataFrame
+        The inputs, with the feed as `feed_…_kmol`, then `status` and the results that `Equilibrium` lists. A row that
+        cannot be certified is "failed" or "infeasible", and holds NaN. `attrs` records the version and the mechanism.
+
+    Raises
+    ------
+    InputError
+        If a value is out of range, a feed is empty, or no chosen species can hold one of its elements.
+
+    Notes
+    -----
+    The gas is ideal, which grows rough above some tens of bar. There is no slag or liquid oxide.
+
+    Examples
+    --------
     >>> equilibrate_table({"C": 1, "O2": 0.5, "temperature_c": [500, 900]}).CO_pct.round(0).tolist()
     [6.0, 97.0]
     """

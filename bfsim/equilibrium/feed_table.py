@@ -21,7 +21,33 @@ _PRESSURE = Field("pressure_bar", "pressure", "bar", "number", *PRESSURE_RANGE_B
 
 
 def read_feeds(source: TableLike, mechanism: str | None = None, options: ReadOptions | None = None) -> pd.DataFrame:
-    """Rows of temperature_c, pressure_bar, formulas in kmol and an optional name."""
+    """Read a table of feeds for `equilibrate_table`.
+
+    Parameters
+    ----------
+    source
+        A table file or DataFrame of `temperature_c` (25 to 1600) and formulas in kmol. `pressure_bar` (absolute,
+        0.001 to 100) and `name` are optional.
+    mechanism
+        Your own Cantera YAML file; by default the shipped one. Its elements decide which headers are formulas.
+    options
+        `ReadOptions`, for a table that does not explain itself.
+
+    Returns
+    -------
+    DataFrame
+        Those columns, in °C, bar and kmol. An empty amount is zero.
+
+    Raises
+    ------
+    InputError
+        If a temperature or pressure is missing or out of range, a feed is empty, or a column of numbers is unknown.
+
+    Examples
+    --------
+    >>> read_feeds(pd.DataFrame({"temperature_c": [400], "co": [1], "H2": [3]})).CO.tolist()
+    [1.0]
+    """
     elements = {element for species in load_mechanism(mechanism).species for element in species.composition}
     schema = Schema(
         (_TEMPERATURE, _PRESSURE, NAME),

@@ -55,7 +55,29 @@ def _per_cent_of(total: Array, defined: Any) -> Array:
 
 @dataclass(frozen=True, eq=False)
 class Equilibrium(Record):
-    """A certified equilibrium state, with the same names as the columns of a sweep."""
+    """A certified equilibrium state, with the same names as the columns of a sweep.
+
+    It is a read-only mapping: `state["CH4_pct"]` and `state.CH4_pct` are the same.
+
+    Attributes
+    ----------
+    temperature_c, pressure_bar
+        The state, in °C and absolute bar. The feed is there too, as `feed_CO_kmol` and the like.
+    status
+        "certified".
+    gas_kmol
+        All the gas.
+    CH4_pct, CH4_dry_pct, CH4_kmol
+        For each gas: mol % of the wet gas, mol % of the dry gas, and its amount. With no gas, the shares are NaN.
+    graphite_kmol
+        For each condensed phase, its amount.
+
+    Examples
+    --------
+    >>> import bfsim
+    >>> round(bfsim.equilibrate({"CO": 1, "H2": 3}, 400).CH4_dry_pct)
+    65
+    """
 
     def __repr__(self) -> str:
         shown = (f"{k}={v:.4g}" for k, v in self.items() if k != "status" and v > 1e-4 and "_dry_" not in k)

@@ -27,7 +27,36 @@ TABLES = ("rows", "totals", "emissions", "variance", "checks", "factors", "read_
 
 @dataclass(frozen=True, eq=False)
 class Inventory:
-    """`rows` and `totals` hold the methane of top gas; `emissions` holds every source and gas."""
+    """The results of `compile_inventory`.
+
+    Attributes
+    ----------
+    rows
+        The methane of top gas for each row: its inputs, `method`, `ch4_loss_t`, `ch4_underburn_t`, `ch4_t` and
+        `co2e_t`. `ch4_min_t` and `ch4_max_t` take Kazakov's extremes, `ch4_uncertainty_pct` is IPCC Approach 1
+        (± at 95 %), and `ch4_low_t` and `ch4_high_t` are the Monte Carlo 95 % interval.
+    totals
+        The same amounts by country and year, and for all countries if there are several.
+    emissions
+        Every source and gas: `category`, `method`, `activity_kt`, `emission_t`, `uncertainty_pct` and `co2e_t`.
+    variance
+        Each `input`'s `variance_share_pct` of each year's methane.
+    checks
+        What the quality checks found, each with its `message`.
+    factors
+        Each factor, with its value, unit and source.
+    read_as
+        How each column of the table was read, and why.
+    notes
+        The warnings from reading the table and choosing the methods.
+    about
+        The version, input, GWP set, volume basis, IPCC edition, category and Monte Carlo settings.
+
+    Examples
+    --------
+    >>> compile_inventory(pd.DataFrame({"year": [2021], "hot_metal_kt": [53600]})).rows.method[0]
+    '1: default factors'
+    """
 
     rows: pd.DataFrame
     totals: pd.DataFrame
@@ -52,12 +81,47 @@ def compile_inventory(
     options: ReadOptions | None = None,
     reported_options: ReadOptions | None = None,
 ) -> Inventory:
-    """An inventory from a file or DataFrame with a row for each plant or country and year.
+    """An inventory from a table with a row for each plant or country and year.
 
-    Each row takes the best method that it has data for, and names it. `ipcc` is the edition of the Tier 1
-    factors. `draws=0` skips the Monte Carlo. `reported` is a table of officially reported CH₄ to set beside the
-    estimate. What was assumed or skipped comes as a BfsimWarning; docs/formats.md lists the columns.
+    Each row takes the best method that it has data for, and names it: default factors, modelled CH₄ or measured CH₄.
+    The equation is that of `methane_emissions`. What was assumed or skipped comes as a BfsimWarning.
 
+    Parameters
+    ----------
+    table
+        A table file or DataFrame. docs/formats.md lists the columns and their units.
+    gwp
+        The set of warming potentials: "SAR", "TAR", "AR4", "AR5", "AR6" or "AR6-fossil" for 100 years, and "AR6-20" or
+        "AR6-fossil-20" for 20. The default, AR5, is that of reports under the Paris Agreement.
+    ipcc
+        The edition of the Tier 1 factors: "2006" or "2019".
+    category
+        The reporting code for the methane of top gas. By default 2.C.1.b, pig iron.
+    draws
+        Monte Carlo draws, from 100 to 200 000. 0 skips the Monte Carlo.
+    seed
+        Of those draws, 0 or more.
+    reported
+        A table of officially reported CH₄, to set beside the estimate.
+    options, reported_options
+        `ReadOptions` for `table` and for `reported`, where they do not explain themselves.
+
+    Returns
+    -------
+    Inventory
+        `rows` and `totals` hold the methane of top gas; `emissions` holds every source and gas. All are in tonnes.
+
+    Raises
+    ------
+    InputError
+        If a table cannot be read, or a setting is invalid.
+
+    References
+    ----------
+    Kazakov and others (2012), for the methane of top gas. IPCC (2006, 2019), for other sources and for Approach 1.
+
+    Examples
+    --------
     >>> inventory = compile_inventory(pd.DataFrame({"year": [2021], "hot_metal_kt": [53600]}))
     >>> round(float(inventory.rows.ch4_t[0]))
     6123

@@ -28,7 +28,34 @@ _GASES = ("CO2", "CH4", "N2O")
 
 
 def save_inventory(inventory: Inventory, path: str | Path) -> None:
-    """Write .xlsx (the reporting workbook), .yaml (PRIMAP2, with a .csv beside it), or else just the rows."""
+    """Write an inventory as the reporting workbook, as PRIMAP2 files, or as just its rows.
+
+    Parameters
+    ----------
+    inventory
+        From `compile_inventory`.
+    path
+        Its ending chooses: .xlsx is the workbook, and .yaml is PRIMAP2, with a .csv beside it. .csv, .json and
+        .parquet hold just the rows; the first two get a .meta.json beside them. Files that exist are replaced.
+
+    Raises
+    ------
+    InputError
+        If the ending is unknown, or PRIMAP2 lacks a country's ISO code or a year.
+
+    Notes
+    -----
+    One sheet is laid out like CRT Table 2(I).A-H, to copy from. It is not the official file, and cannot be uploaded.
+
+    Examples
+    --------
+    >>> import tempfile, bfsim
+    >>> inventory = bfsim.compile_inventory(pd.DataFrame({"year": [2021], "hot_metal_kt": [53600]}))
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     save_inventory(inventory, f"{folder}/rows.csv")
+    ...     pd.read_csv(f"{folder}/rows.csv").ch4_t.round().tolist()
+    [6123.0]
+    """
     path = Path(path)
     if path.suffix.lower() == ".xlsx":
         _write_workbook(inventory, path)

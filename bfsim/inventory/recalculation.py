@@ -28,8 +28,28 @@ _DESCRIPTIONS = ("method", "notation_key", "gwp")
 def compare_inventories(previous: Inventory | TableLike, current: Inventory, *, table: str = "rows") -> pd.DataFrame:
     """A recalculation: each row before and now, the difference, and what changed.
 
-    `previous` is an Inventory, or a file that an earlier run wrote. `table` is "rows" for the methane of top
-    gas, or "emissions" for every source and gas. Each CO₂-equivalent stands beside the name of its own GWP set.
+    Parameters
+    ----------
+    previous
+        An `Inventory`, or a file or DataFrame that an earlier run wrote.
+    current
+        An `Inventory`. Rows are matched by country, plant and year; emissions also by category, source and gas.
+    table
+        "rows" for the methane of top gas, or "emissions" for every source and gas.
+
+    Returns
+    -------
+    DataFrame
+        `previous_ch4_t` and `ch4_t` (or `previous_emission_t` and `emission_t`), `difference_t`, `difference_pct` of
+        the previous, and what `changed`. Each CO₂-equivalent stands beside the name of its own GWP set. A row that is
+        in only one run differs by all of itself.
+
+    Examples
+    --------
+    >>> import bfsim
+    >>> old, new = (bfsim.compile_inventory(pd.DataFrame({"year": [2021], "hot_metal_kt": [kt]})) for kt in (500, 550))
+    >>> compare_inventories(old, new).difference_pct.round(1).tolist()
+    [10.0]
     """
     table = choose("table", table, _TABLES)
     amount, kinds, inputs = _TABLES[table]

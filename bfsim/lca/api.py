@@ -28,13 +28,40 @@ SystemLike = LcaSystem | Case | str | Path
 
 @dataclass(frozen=True, eq=False)
 class LifeCycle(Record):
-    """The totals by name (`energy_mj`, `CO2_kg`, `co2e_kg`, `gwp`, …), and the `contributions` that add up to them."""
+    """The totals of `life_cycle` by name, and the contributions that add up to them.
+
+    It is a read-only mapping: `result["co2e_kg"]` and `result.co2e_kg` are the same. All is per functional unit.
+
+    Attributes
+    ----------
+    energy_mj
+        Cumulative energy. If the functional unit is an energy, `energy_mj_mj` is that per unit of it.
+    CO2_kg
+        One such for each substance.
+    co2e_kg, gwp
+        The CO₂-equivalent, and the name of its set of warming potentials.
+    contributions
+        The same for each `contribution`, whose `kind` is direct, capture, input, credit or lifetime.
+    system
+        The `LcaSystem` that was assessed.
+
+    Examples
+    --------
+    >>> life_cycle("ziebik-no-ccs").contributions.set_index("contribution").CO2_kg["direct"].item()
+    726.0
+    """
 
     contributions: pd.DataFrame
     system: LcaSystem
 
     def table(self) -> pd.DataFrame:
-        """The contributions, then the total; with credits, also the total before them."""
+        """The contributions, then the total; with credits, also the total before them.
+
+        Returns
+        -------
+        DataFrame
+            The columns of `contributions`. The `kind` of a total is "total".
+        """
         parts = self.contributions
         credits = parts[parts["kind"] == "credit"]
         totals = [parts.select_dtypes(float).sum() - credits.select_dtypes(float).sum(), pd.Series(dict(self))]
@@ -51,7 +78,27 @@ class LifeCycle(Record):
 def load_system(system: SystemLike, /, **overrides: Any) -> LcaSystem:
     """A system from a TOML file or a shipped name, or the hot metal of a furnace case.
 
-    Overrides are dotted keys of the system (`processes.…`); for a furnace, they may be case keys too.
+    Parameters
+    ----------
+    system
+        An `LcaSystem` or a `Case`, a TOML file of either, or a shipped name such as "ziebik-no-ccs" or "typical-pci".
+    **overrides
+        Dotted keys of the system (`processes.…`), each in its own unit. For a furnace, they may be case keys too.
+
+    Returns
+    -------
+    LcaSystem
+        Validated, with the overrides in place.
+
+    Raises
+    ------
+    InputError
+        If the system is not found or is invalid, or the furnace cannot run.
+
+    Examples
+    --------
+    >>> load_system("ziebik-no-ccs", **{"processes.coal.energy_mj": 1.1}).processes["coal"].energy_mj
+    1.1
     """
     if isinstance(system, str | Path):
         path = locate(system, "system or case", shipped.SYSTEMS, shipped.CASES)
@@ -71,9 +118,34 @@ def load_system(system: SystemLike, /, **overrides: Any) -> LcaSystem:
 def life_cycle(system: SystemLike, *, gwp: str = DEFAULT_GWP) -> LifeCycle:
     """Cumulative energy, each emission and CO₂-equivalent per functional unit, by contribution.
 
-    If the functional unit is an energy, `energy_mj_mj` is the cumulative energy per unit of it. A substance
-    that the GWP set does not list adds nothing to `co2e_kg`.
+    Each process's cumulative burden is its own, plus its inputs', less its used credits': one linear system. Capture
+    applies to direct emissions. Lifetime burdens are spread over `lifetime_output`.
 
+    Parameters
+    ----------
+    system
+        A system or a furnace case, as for `load_system`.
+    gwp
+        The set of warming potentials: "SAR", "TAR", "AR4", "AR5", "AR6" or "AR6-fossil" for 100 years, and "AR6-20" or
+        "AR6-fossil-20" for 20. The default, AR5, is that of reports under the Paris Agreement.
+
+    Returns
+    -------
+    LifeCycle
+        `energy_mj`, `CO2_kg` and the like, `co2e_kg`, and the `contributions`. If the functional unit is an energy,
+        `energy_mj_mj` is the cumulative energy per unit of it.
+
+    Raises
+    ------
+    InputError
+        If a loop of processes uses up as much as it makes.
+
+    Notes
+    -----
+    A substance that the GWP set does not list adds nothing to `co2e_kg`. A warning names it.
+
+    Examples
+    --------
     >>> round(life_cycle("ziebik-no-ccs").energy_mj_mj, 2)
     2.43
     """
@@ -98,7 +170,31 @@ def _named(burdens: Array, network: Network, system: LcaSystem, gwp: str) -> pd.
 
 
 def compare_systems(systems: Iterable[SystemLike], *, gwp: str = DEFAULT_GWP) -> pd.DataFrame:
-    """A row of totals for each system. They must have the same functional unit."""
+    """A row of totals for each system.
+
+    Parameters
+    ----------
+    systems
+        Each as for `load_system`. They must have the same functional unit.
+    gwp
+        The set of warming potentials: "SAR", "TAR", "AR4", "AR5", "AR6" or "AR6-fossil" for 100 years, and "AR6-20" or
+        "AR6-fossil-20" for 20. The default, AR5, is that of reports under the Paris Agreement.
+
+    Returns
+    -------
+    DataFrame
+        The name of the `system`, and the totals of `life_cycle`, in MJ and kg. A substance that one lacks is zero.
+
+    Raises
+    ------
+    InputError
+        If the functional units differ in amount or unit.
+
+    Examples
+    --------
+    >>> compare_systems(["ziebik-no-ccs", "ziebik-mea"]).energy_mj_mj.round(1).tolist()
+    [2.4, 3.3]
+    """
     results = [life_cycle(system, gwp=gwp) for system in systems]
     units = [f"{result.system.functional_unit.amount:g} {result.system.functional_unit.unit}" for result in results]
     if len(set(units)) > 1:
@@ -109,7 +205,30 @@ def compare_systems(systems: Iterable[SystemLike], *, gwp: str = DEFAULT_GWP) ->
 
 
 def lca_sensitivity(system: SystemLike, *, step_pct: float = 10.0, gwp: str = DEFAULT_GWP) -> pd.DataFrame:
-    """How energy and CO₂e change when each figure alone goes down or up by `step_pct`. Shares stop at 100 %."""
+    """How energy and CO₂e change when each figure alone goes down or up.
+
+    Parameters
+    ----------
+    system
+        A system or a furnace case, as for `load_system`.
+    step_pct
+        The change, in % of each figure, from 1e-6 to 99. Shares stop at 100 %.
+    gwp
+        The set of warming potentials: "SAR", "TAR", "AR4", "AR5", "AR6" or "AR6-fossil" for 100 years, and "AR6-20" or
+        "AR6-fossil-20" for 20. The default, AR5, is that of reports under the Paris Agreement.
+
+    Returns
+    -------
+    DataFrame
+        A row for each figure that is not zero, the largest effect on CO₂e first: its dotted `key` and `value`, and the
+        changes `down_co2e_kg`, `up_co2e_kg`, `down_energy_mj` and `up_energy_mj` per functional unit.
+
+    Examples
+    --------
+    >>> largest = lca_sensitivity("ziebik-no-ccs").iloc[0]
+    >>> largest.key, round(largest.up_co2e_kg)
+    ('processes.electricity.emissions_kg.CO2', 73)
+    """
     system, step = load_system(system), check_range("step_pct", step_pct, 1e-6, 99) / 100
     base, rows = life_cycle(system, gwp=gwp), []
     for key, value in _figures(system.model_dump()["processes"], "processes"):
@@ -132,7 +251,40 @@ def _figures(node: dict[str, Any], path: str) -> Iterator[tuple[str, float]]:
 def lca_uncertainty(
     system: SystemLike, *, draws: int = DEFAULT_DRAWS, seed: int = 0, gwp: str = DEFAULT_GWP
 ) -> pd.DataFrame:
-    """Each total with its Monte Carlo 95 % interval. Amounts and coefficients are independent and lognormal."""
+    """Each total with its Monte Carlo 95 % interval.
+
+    Amounts and coefficients are independent and lognormal, each with its own `uncertainty_pct` or else the system's.
+    A process's own energy and emissions share one draw, and what is captured follows what is emitted.
+
+    Parameters
+    ----------
+    system
+        A system or a furnace case, as for `load_system`.
+    draws
+        From 100 to 200 000.
+    seed
+        Of the draws, 0 or more.
+    gwp
+        The set of warming potentials: "SAR", "TAR", "AR4", "AR5", "AR6" or "AR6-fossil" for 100 years, and "AR6-20" or
+        "AR6-fossil-20" for 20. The default, AR5, is that of reports under the Paris Agreement.
+
+    Returns
+    -------
+    DataFrame
+        A row for each `quantity`, per functional unit, in the unit that ends its name: the `value` of `life_cycle`,
+        and `low` and `high`, the 2.5th and 97.5th percentiles.
+
+    Raises
+    ------
+    InputError
+        If no figure has an uncertainty, or a loop has no solution in some draws.
+
+    Examples
+    --------
+    >>> table = lca_uncertainty("ziebik-no-ccs").set_index("quantity")
+    >>> table[["low", "high"]].loc["energy_mj_mj"].round(1).tolist()
+    [2.1, 2.8]
+    """
     system, rng = load_system(system), generator(draws, seed)
     network = build_network(system)
     widths = np.array([term.uncertainty_pct for term in network.terms])

@@ -19,7 +19,31 @@ ENERGY_FLOW = "Primary energy"
 
 
 def save_system(system: SystemLike, path: str | Path, *, gwp: str = DEFAULT_GWP) -> None:
-    """Write .toml (to edit and load again), .xlsx (results and every figure with its source) or .zip (openLCA)."""
+    """Write a life-cycle system as TOML, as a workbook, or for openLCA.
+
+    Parameters
+    ----------
+    system
+        A system or a furnace case, as for `load_system`.
+    path
+        Its ending chooses: .toml (to edit and load again), .xlsx (results and every figure with its source) or .zip
+        (openLCA). A file that exists is replaced.
+    gwp
+        The set of warming potentials, as for `life_cycle`. Only the workbook uses it.
+
+    Raises
+    ------
+    InputError
+        If the path has another ending.
+
+    Examples
+    --------
+    >>> import tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     save_system("ziebik-no-ccs", f"{folder}/unit.toml")
+    ...     load_system(f"{folder}/unit.toml").name
+    'ziebik-no-ccs'
+    """
     system, path = load_system(system), Path(path)
     match path.suffix.lower():
         case ".toml":

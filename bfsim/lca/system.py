@@ -104,7 +104,21 @@ class FunctionalUnit(Model):
 
 
 class LcaSystem(Model):
-    """Processes that supply each other, and a functional unit. Make one with `load_system`."""
+    """Processes that supply each other, and a functional unit. Make one with `load_system`.
+
+    Attributes
+    ----------
+    functional_unit
+        The process, amount and unit that results are per.
+    processes
+        Name → process, at most 300. These and the other fields carry their own descriptions.
+
+    Examples
+    --------
+    >>> import bfsim
+    >>> bfsim.load_system("ziebik-no-ccs").functional_unit.unit
+    'MWh'
+    """
 
     format_version: int = format_version_field(FORMAT_VERSION)
     name: str = Field("system", description="A label for tables and plots")
@@ -141,12 +155,39 @@ class LcaSystem(Model):
         return self
 
     def in_own_unit(self, supplier: str, amount: float, unit: str) -> float:
+        """Convert an amount of a process's product to that process's unit.
+
+        Parameters
+        ----------
+        supplier
+            The name of the process.
+        amount
+            How much, in `unit`.
+        unit
+            The process's own, or another of the same kind: mass, energy or volume.
+
+        Returns
+        -------
+        float
+            The amount in the process's unit.
+        """
         own = self.processes[supplier].unit
         sizes = unit_group(own)[1]
         return amount * sizes[unit] / sizes[own]
 
     def replace(self, **changes: Any) -> "LcaSystem":
-        """A validated copy, with dotted keys such as `processes.coal.energy_mj` changed."""
+        """A validated copy, with some keys changed.
+
+        Parameters
+        ----------
+        **changes
+            Dotted keys, such as `processes.coal.energy_mj`, each with a value in the unit and range of its field.
+
+        Returns
+        -------
+        LcaSystem
+            The copy, or this system if there are no changes.
+        """
         data = self.model_dump()
         for key, value in changes.items():
             set_key(data, key, value)

@@ -18,7 +18,30 @@ LIQUID_DENSITY_RANGE = (0.5, 1.0)
 
 @dataclass(frozen=True, eq=False)
 class Fuel:
-    """Make one with `gas`, `solid`, `liquid`, `compound` or `blend`, or take a shipped one with `load_fuel`."""
+    """A gas by its composition, or any other fuel by its ultimate analysis.
+
+    Make one with `gas`, `solid`, `liquid`, `compound` or `blend`, or take a shipped one with `load_fuel`.
+
+    Attributes
+    ----------
+    name
+        A label for tables and plots.
+    composition
+        Of a gas: component → mol %. Otherwise None.
+    analysis
+        Of anything else, in mass % on its stated basis. None for a gas.
+    biogenic_pct
+        The share of the carbon that is biogenic, in %.
+    density_kg_m3
+        Of a liquid from `liquid`, at 15 °C. Otherwise None.
+    kg_kmol
+        The molar mass of a gas.
+
+    Examples
+    --------
+    >>> round(Fuel.gas({"CH4": 95, "N2": 5}).heating_mj_kg()[1], 1)
+    45.8
+    """
 
     name: str
     composition: Mapping[str, float] | None = None  # of a gas, mol %
@@ -28,19 +51,67 @@ class Fuel:
 
     @classmethod
     def gas(cls, composition: Mapping[str, float], *, name: str = "gas", biogenic_pct: float = 0.0) -> "Fuel":
-        """From mol %, under formulas or the names in a chromatography report."""
+        """A gas, from its composition.
+
+        Parameters
+        ----------
+        composition
+            Mol %, under formulas or the names in a chromatography report. The sum must be within 2 of 100.
+        name
+            A label for tables and plots.
+        biogenic_pct
+            The share of the carbon that is biogenic, from 0 to 100 %.
+
+        Returns
+        -------
+        Fuel
+            With its composition scaled to 100 %.
+        """
         return cls(name, normalise_gas(composition), biogenic_pct=check_range("biogenic_pct", biogenic_pct, 0, 100))
 
     @classmethod
     def solid(cls, *, name: str = "solid", **analysis: Any) -> "Fuel":
-        """From the keys of a case's coal: C_pct, H_pct, …, basis, and any measured heating value."""
+        """A solid, from the keys of a case's coal.
+
+        Parameters
+        ----------
+        name
+            A label for tables and plots.
+        **analysis
+            `C_pct`, `H_pct`, `O_pct`, `N_pct`, `S_pct` and `Cl_pct`, in mass % on the `basis`: "as_received" (the
+            default), "dry" or "dry_ash_free". `moisture_pct` is as received; so is `ash_pct`, except on the dry basis.
+            Any measured `gross_mj_kg` or `net_mj_kg` is on the basis. `biogenic_pct` is of the carbon.
+
+        Returns
+        -------
+        Fuel
+            With its analysis scaled to 100 %, if it is within 2 of that. A heating value that misses Channiwala and
+            Parikh's (2002) estimate by over 10 % gives a warning.
+        """
         fuel = validate(SolidFuel, analysis, name)
         warn_of_misfit(name, fuel)
         return cls(name, analysis=fuel, biogenic_pct=fuel.biogenic_pct)
 
     @classmethod
     def liquid(cls, relative_density: float, *, name: str = "liquid", **keys: Any) -> "Fuel":
-        """A petroleum product by its density relative to water at 15 °C, as in Cristescu's Table 8."""
+        """A petroleum product by its density, as in Cristescu's Table 8.
+
+        Carbon is 0.15 ρ + 0.74 of the mass, and the rest is hydrogen. The net kJ/kg are 46434 + 3169 ρ − 8792 ρ².
+
+        Parameters
+        ----------
+        relative_density
+            ρ, relative to water at 15 °C, from 0.5 to 1.
+        name
+            A label for tables and plots.
+        **keys
+            Other keys of `solid`, such as a measured heating value or `biogenic_pct`; but not `C_pct` or `H_pct`.
+
+        Returns
+        -------
+        Fuel
+            With its `density_kg_m3`.
+        """
         rho = check_range("relative_density", relative_density, *LIQUID_DENSITY_RANGE)
         carbon_pct = 100 * (0.15 * rho + 0.74)
         heat = {} if keys.get("gross_mj_kg") else {"net_mj_kg": (46434 + 3169 * rho - 8792 * rho**2) / 1e3}
@@ -50,7 +121,23 @@ class Fuel:
 
     @classmethod
     def compound(cls, formula: str, *, name: str | None = None, **keys: Any) -> "Fuel":
-        """A pure compound. Unless it is a gas of ISO 6976 or a heating value is given, that value is an estimate."""
+        """A pure compound.
+
+        Parameters
+        ----------
+        formula
+            Of C, H, O, N and S, such as "C2H6O".
+        name
+            A label; by default the formula.
+        **keys
+            Keys of `solid`, such as a measured heating value or `biogenic_pct`.
+
+        Returns
+        -------
+        Fuel
+            A gas, if it is a common fuel gas of ISO 6976 and no key but `biogenic_pct` is given. Otherwise its heating
+            value is an estimate, unless one is given.
+        """
         if find_component(formula) in _GASEOUS and not keys.keys() - {"biogenic_pct"}:
             return cls.gas({formula: 100}, name=name or formula, **keys)
         counts = parse_formula(formula)
@@ -65,7 +152,22 @@ class Fuel:
 
     @classmethod
     def blend(cls, parts: Sequence[tuple["Fuel", float]], *, by: str = "mass", name: str = "blend") -> "Fuel":
-        """From (fuel, per cent) by "mass" or "volume". Volume needs all gases, or all liquids of known density."""
+        """A blend of fuels.
+
+        Parameters
+        ----------
+        parts
+            Pairs of (fuel, per cent). The sum must be within 2 of 100.
+        by
+            "mass" or "volume". Volume needs all gases, or all liquids of known density.
+        name
+            A label for tables and plots.
+
+        Returns
+        -------
+        Fuel
+            A gas if all the parts are. Otherwise an analysis as received, with heating values weighted by mass.
+        """
         scale = scale_to_100(sum(check_range(fuel.name, pct, 0, 102) for fuel, pct in parts), f"the blend {name}")
         gases = all(fuel.composition for fuel, _ in parts)
         by_volume = choose("by", by, ("mass", "volume")) == "volume"
@@ -102,7 +204,13 @@ class Fuel:
         return float(mass_kg(mole_fractions(self.composition or {})))
 
     def kmol_kg(self) -> dict[str, float]:
-        """Formulas in a kg as received: a gas's molecules, or another fuel's elements and moisture."""
+        """Formulas in a kg as received.
+
+        Returns
+        -------
+        dict
+            Formula → kmol: a gas's molecules, or another fuel's elements and moisture.
+        """
         return (
             self.analysis.kmol_kg()
             if self.analysis
@@ -110,10 +218,28 @@ class Fuel:
         )
 
     def elements_kmol_kg(self) -> dict[str, float]:
+        """Elements in a kg as received.
+
+        Returns
+        -------
+        dict
+            Element → kmol of atoms, with those of the moisture.
+        """
         return elements_kmol(self.kmol_kg())
 
     def heating_mj_kg(self, combustion_reference_c: float = 25.0) -> tuple[float, float]:
-        """Gross and net, as received. Only a gas's depend on the reference."""
+        """The heating values, as received.
+
+        Parameters
+        ----------
+        combustion_reference_c
+            The temperature at which they hold, from 0 to 25 °C. Only a gas's depend on it; the others are at 25 °C.
+
+        Returns
+        -------
+        tuple
+            Gross and net, in MJ/kg.
+        """
         if self.analysis:
             return heating_values_mj_kg(self.analysis)
         gas = self.composition or {}

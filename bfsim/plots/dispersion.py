@@ -12,7 +12,32 @@ from bfsim.plots.style import literal, new_figure
 
 
 def plot_field(field: pd.DataFrame, substance: str = "Concentration") -> Figure:
-    """Contours of a `plume_field`, over the three decades below its highest value."""
+    """Contours of a `plume_field`, over the three decades below its highest value.
+
+    Parameters
+    ----------
+    field
+        From `plume_field` or `plume_map`, with at least two values on each axis.
+    substance
+        The label of the colour bar.
+
+    Returns
+    -------
+    Figure
+        A map in m east and north, of the concentration in µg/m³.
+
+    Raises
+    ------
+    InputError
+        If the plume does not reach the map.
+
+    Examples
+    --------
+    >>> import bfsim
+    >>> stack, weather = bfsim.Source(rate_g_s=100, height_m=50), bfsim.Weather(stability="D", wind_m_s=5)
+    >>> plot_field(bfsim.plume_map(stack, weather), "SO₂").axes[1].get_ylabel()
+    'SO₂ (µg/m³)'
+    """
     grid = field.pivot(index="y_m", columns="x_m", values="concentration_ug_m3")
     highest = grid.max(axis=None)
     if not highest > 0 or min(grid.shape) < 2:

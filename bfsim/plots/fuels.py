@@ -7,7 +7,25 @@ from bfsim.plots.style import COLOURS, literal, new_figure
 
 
 def plot_fuels(properties: pd.DataFrame) -> Figure:
-    """Fossil and biogenic CO₂ per net kWh, from a table of `fuel_properties`, with any `paper_g_kwh_net`."""
+    """Fossil and biogenic CO₂ per net kWh, a bar for each fuel.
+
+    Parameters
+    ----------
+    properties
+        From `fuel_properties`. Any `paper_g_kwh_net` column is drawn as points, labelled as Cristescu's Table 11.
+
+    Returns
+    -------
+    Figure
+        Ranked bars, in g of CO₂ per kWh of net heating value.
+
+    Examples
+    --------
+    >>> import bfsim
+    >>> figure = plot_fuels(bfsim.fuel_properties(["lignite", "natural-gas"]))
+    >>> [name.get_text() for name in figure.axes[0].get_yticklabels()]
+    ['natural-gas', 'lignite']
+    """
     table = properties.sort_values("co2_g_kwh_net")
     fossil, places = table["fossil_co2_g_kwh_net"], range(len(table))
     with new_figure(size=(7.0, 1.3 + 0.25 * len(table))) as (figure, axes):

@@ -16,7 +16,30 @@ _LARGEST = 7
 
 
 def plot_inventory(inventory: Inventory) -> Figure:
-    """The total with its 95 % interval and its two parts, and below it the largest countries or plants."""
+    """The total with its 95 % interval and its two parts, and below it the largest countries or plants.
+
+    Parameters
+    ----------
+    inventory
+        From `compile_inventory`.
+
+    Returns
+    -------
+    Figure
+        CH₄ from top gas, in t a year, with up to seven of the largest. Without years, it is just bars of those.
+
+    Raises
+    ------
+    InputError
+        If the inventory has no estimate.
+
+    Examples
+    --------
+    >>> import bfsim
+    >>> inventory = bfsim.compile_inventory(pd.DataFrame({"year": [2020, 2021], "hot_metal_kt": [52000, 53600]}))
+    >>> plot_inventory(inventory).axes[0].get_ylabel()
+    'CH₄ from top gas (t/year)'
+    """
     totals = inventory.totals[inventory.totals["ch4_t"].notna()]
     if totals.empty:
         raise InputError("The inventory has no estimate to plot. Give production figures.")

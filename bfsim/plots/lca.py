@@ -18,12 +18,46 @@ def _energy_and_co2e(table: pd.DataFrame, names: pd.Series, title: str) -> Figur
 
 
 def plot_life_cycle(result: LifeCycle) -> Figure:
-    """Energy and CO₂e of each contribution, and the totals."""
+    """Energy and CO₂e of each contribution, and the totals.
+
+    Parameters
+    ----------
+    result
+        From `life_cycle`.
+
+    Returns
+    -------
+    Figure
+        Two panels of bars, per functional unit: cumulative energy in GJ, and CO₂e in kg.
+
+    Examples
+    --------
+    >>> import bfsim
+    >>> plot_life_cycle(bfsim.life_cycle("ziebik-no-ccs")).axes[1].get_xlabel()
+    'CO₂e (kg, AR5)'
+    """
     table = result.table()
     names = table["contribution"].str.replace("_", " ") + table["kind"].map({"credit": " (credit)"}).fillna("")
     return _energy_and_co2e(table, names, f"{result.system.name}, per {functional_unit_text(result.system)}")
 
 
 def plot_systems(comparison: pd.DataFrame) -> Figure:
-    """The totals of `compare_systems`."""
+    """The totals of several systems, side by side.
+
+    Parameters
+    ----------
+    comparison
+        From `compare_systems`.
+
+    Returns
+    -------
+    Figure
+        Two panels of bars, per functional unit: cumulative energy in GJ, and CO₂e in kg.
+
+    Examples
+    --------
+    >>> import bfsim
+    >>> plot_systems(bfsim.compare_systems(["ziebik-no-ccs", "ziebik-mea"])).axes[0].get_xlabel()
+    'Cumulative energy (GJ)'
+    """
     return _energy_and_co2e(comparison, comparison["system"], "Per functional unit")

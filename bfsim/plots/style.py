@@ -76,7 +76,28 @@ def figure_bytes(figure: Figure, kind: str, dpi: int = 300) -> bytes:
 
 
 def save_figure(figure: Figure, path: str | Path) -> None:
-    """Write a PNG (300 dpi), SVG or PDF."""
+    """Write a PNG (300 dpi), SVG or PDF.
+
+    Parameters
+    ----------
+    figure
+        Any Matplotlib figure.
+    path
+        The file, ending in .png, .svg or .pdf. One that exists is replaced.
+
+    Raises
+    ------
+    InputError
+        If the path has another ending, or cannot be written.
+
+    Examples
+    --------
+    >>> import tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     save_figure(Figure(), f"{folder}/figure.pdf")
+    ...     Path(folder, "figure.pdf").read_bytes()[:4]
+    b'%PDF'
+    """
     path = Path(path)
     check_plot_path(path)
     with atomic(path) as partial:

@@ -34,9 +34,28 @@ def _check(frame: pd.DataFrame, *columns: str) -> None:
 
 
 def plot_sweep(frame: pd.DataFrame, y: str = "CH4_pct", x: str | None = None) -> Figure:
-    """`y` against one varied key (temperature, if it is varied), a line for each value of the others.
+    """One column of a sweep against one varied key, with a line for each value of the others.
 
-    With too many lines to tell apart, two keys make a map, and more make a cloud of points.
+    Parameters
+    ----------
+    frame
+        From `sweep` or `read_sweep`, with its `attrs`.
+    y
+        The column to draw. The default is an equilibrium's CH₄, in mol % of the wet gas.
+    x
+        The key along the bottom. By default temperature, if it is varied, or else the number with the most values.
+
+    Returns
+    -------
+    Figure
+        Lines, or bars if `x` is text. With too many lines to tell apart, two keys make a map, and more make a cloud
+        of points.
+
+    Examples
+    --------
+    >>> import bfsim
+    >>> len(plot_sweep(bfsim.sweep("kazakov-2012", pressure_bar=[1, 3], temperature_c=[300, 500])).axes[0].lines)
+    2
     """
     keys = varied_keys(frame)
     numeric = [key for key in keys if pd.api.types.is_float_dtype(frame[key])]
@@ -103,7 +122,28 @@ def _cloud(figure: Figure, axes: Any, frame: pd.DataFrame, x: str, y: str, shade
 
 
 def plot_map(frame: pd.DataFrame, z: str = "CH4_pct", x: str | None = None) -> Figure:
-    """Contours of `z` over the two keys of a grid."""
+    """Contours of one column over the two keys of a grid.
+
+    Parameters
+    ----------
+    frame
+        From `sweep` or `read_sweep`, with its `attrs`. It must be a full grid of two numbers, or InputError is raised.
+    z
+        The column to draw. The default is an equilibrium's CH₄, in mol % of the wet gas.
+    x
+        The key along the bottom. By default temperature, if it is varied, or else the first key.
+
+    Returns
+    -------
+    Figure
+        Filled contours, with a colour bar.
+
+    Examples
+    --------
+    >>> import bfsim
+    >>> plot_map(bfsim.sweep("kazakov-2012", pressure_bar=[1, 3], temperature_c=[300, 500])).axes[0].get_xlabel()
+    'Temperature (°C)'
+    """
     keys = varied_keys(frame)
     if len(keys) != 2 or not all(pd.api.types.is_float_dtype(frame[key]) for key in keys):
         raise InputError(f"A map needs two varied numbers, and this sweep varies {', '.join(keys) or 'nothing'}.")
@@ -131,7 +171,24 @@ def plot_map(frame: pd.DataFrame, z: str = "CH4_pct", x: str | None = None) -> F
 
 
 def plot_species(frame: pd.DataFrame) -> Figure:
-    """The main gases, the minor ones on a log scale, and the condensed phases, against temperature."""
+    """The main gases, the minor ones on a log scale, and the condensed phases, against temperature.
+
+    Parameters
+    ----------
+    frame
+        An equilibrium `sweep` over temperature alone.
+
+    Returns
+    -------
+    Figure
+        Three panels: gases that reach 3 mol % of the wet gas, those that reach 0.005, and phases in kmol/t.
+
+    Examples
+    --------
+    >>> import bfsim
+    >>> len(plot_species(bfsim.sweep("kazakov-2012", temperature_c=[300, 600, 900])).axes)
+    3
+    """
     frame = frame.sort_values("temperature_c")
     highest = frame.select_dtypes(float).max()
     gases, phases = species_columns(frame)
@@ -155,7 +212,25 @@ def plot_species(frame: pd.DataFrame) -> Figure:
 
 
 def plot_sobol(indices: pd.DataFrame) -> Figure:
-    """First-order and total-order indices with their 95 % limits."""
+    """First-order and total-order indices with their 95 % limits.
+
+    Parameters
+    ----------
+    indices
+        From `sobol_indices`.
+
+    Returns
+    -------
+    Figure
+        Two bars for each key, as fractions of the output's variance.
+
+    Examples
+    --------
+    >>> import bfsim
+    >>> indices = bfsim.sobol_indices("kazakov-2012", n=16, temperature_c=(500, 800), pressure_bar=(1, 3))
+    >>> len(plot_sobol(indices).axes[0].patches)
+    4
+    """
     with new_figure(size=(6.6, 1.6 + 0.6 * len(indices))) as (figure, axes):
         for number, order in enumerate(("first_order", "total_order")):
             spread = np.abs(indices[[f"{order}_low", f"{order}_high"]].to_numpy().T - indices[order].to_numpy())

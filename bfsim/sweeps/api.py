@@ -29,15 +29,49 @@ def sweep(
 ) -> pd.DataFrame:
     """A row for every combination of the varied case keys, the last key changing fastest.
 
-    A key takes a list, an array, or text such as "100:1500:10". `scenarios` is a table or file whose columns are case
-    keys; each of its rows is crossed with the grid. With `peak`, each curve along temperature_c gives one
-    row: the state at its CH₄ maximum. `model="balance"` gives the heat and mass balance instead.
-    `columns` keeps only some outputs. `client` is a Dask client.
-    `progress` is True for a bar, or a function of (rows done, rows in all).
+    Parameters
+    ----------
+    case
+        A `Case`, a TOML file or a shipped name.
+    scenarios
+        A table or file whose columns are case keys. Each of its rows is crossed with the grid.
+    peak
+        If True, each curve along `temperature_c` gives one row: the state at its CH₄ maximum. Unless temperature is
+        varied, that is sought from 100 to 1500 °C. It does not go with the balance.
+    model
+        "equilibrium", or "balance" for the heat and mass balance.
+    columns
+        The outputs to keep, as a list or one text with commas. By default all.
+    engine
+        "auto", "cantera" or "batch", as in `equilibrate_table`.
+    threads
+        From 1 to 1024. By default every usable core. The Cantera engine uses one.
+    client
+        A Dask client, to run on its cluster.
+    progress
+        True for a bar, or a function of (rows done, rows in all).
+    **vary
+        Case keys, in their own units and ranges. Each takes a list, an array, or text such as "100:1500:10", which
+        includes its stop.
 
-    A row that cannot be certified says so in `status`, and holds NaN. `frame.attrs` records the case, the
-    version and the mechanism's hash.
+    Returns
+    -------
+    DataFrame
+        The varied keys, `status`, and the results that `Equilibrium` or `balance` lists; kmol are per tonne of hot
+        metal. With `peak`, `peak_at_edge` marks a maximum at an end of the range. A row that cannot be certified says
+        so in `status`, and holds NaN. `attrs` records the case, the version and the mechanism's hash.
 
+    Raises
+    ------
+    InputError
+        If a key, value or column is invalid, or the result would not fit in memory; then use `write_sweep`.
+
+    Notes
+    -----
+    An equilibrium is a bound, not a forecast of top gas.
+
+    Examples
+    --------
     >>> sweep("kazakov-2012", natural_gas_m3_t=[150], peak=True).CH4_pct.round(1).tolist()
     [1.6]
     """
@@ -66,10 +100,36 @@ def write_sweep(
     progress: Progress | bool = False,
     **vary: Any,
 ) -> int:
-    """Run `sweep` in constant memory, and return the number of rows. `read_sweep` reads them back.
+    """Run `sweep` in constant memory, and write its rows to disk. `read_sweep` reads them back.
 
-    `out` is a .parquet file, or a folder. A folder survives a kill: the same call resumes it, and any other
-    sweep is refused.
+    Parameters
+    ----------
+    case
+        A `Case`, a TOML file or a shipped name.
+    out
+        A .parquet file, or a folder. A folder survives a kill: the same call resumes it, and any other sweep is
+        refused.
+    scenarios, peak, model, columns, engine, threads, client, progress
+        As for `sweep`.
+    **vary
+        Case keys and their values, as for `sweep`.
+
+    Returns
+    -------
+    int
+        The number of rows.
+
+    Raises
+    ------
+    InputError
+        If the sweep is invalid, the disk is too small, or the folder holds anything else.
+
+    Examples
+    --------
+    >>> import tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     write_sweep("kazakov-2012", f"{folder}/curve.parquet", temperature_c="300:500:100")
+    3
     """
     from bfsim.sweeps import store
 

@@ -23,7 +23,44 @@ from bfsim.tables.writer import check_output
 
 @dataclass(frozen=True, eq=False)
 class SweepRequest:
-    """Everything that `bfsim sweep` can be asked, checked as a whole."""
+    """Everything that `bfsim sweep` can be asked, checked as a whole.
+
+    Parameters
+    ----------
+    case
+        A `Case`, a TOML file or a shipped name.
+    overrides
+        Case keys to set first. None of them may also be varied or sampled.
+    vary
+        Case key → its values, as the keywords of `sweep`.
+    scenarios
+        Rows of case keys, as from `read_scenarios`. They do not go with `sample`.
+    sample
+        Case key → (low, high), in its own unit.
+    samples, method, seed
+        The `n`, `method` and `seed` of the function `sample`. With `indices`, the method is always Sobol's.
+    indices
+        An output whose Sobol indices are wanted in place of the rows. It needs `sample`, and no `vary` or `scenarios`.
+    peak, model, columns, engine, threads, progress
+        As for `sweep`. With `indices`, `columns` and `threads` are not used.
+    scheduler
+        The address of a Dask scheduler to run on.
+
+    Attributes
+    ----------
+    plot_columns
+        What a plot of the result needs: the varied keys, and last the output that it shows.
+
+    Raises
+    ------
+    InputError
+        If the parts do not go together.
+
+    Examples
+    --------
+    >>> SweepRequest("kazakov-2012", vary={"temperature_c": "300:500:100"}).run().temperature_c.tolist()
+    [300.0, 400.0, 500.0]
+    """
 
     case: CaseLike
     overrides: Mapping[str, Any] = field(default_factory=dict)
@@ -72,17 +109,45 @@ class SweepRequest:
         return [*self._design.keys, split_names(self.columns)[0] if self.columns else usual]
 
     def streams_to(self, out: str | Path) -> bool:
-        """Whether `write` takes this path: a Parquet file or a folder, for a sweep that gives rows."""
+        """Whether `write` takes this path.
+
+        Parameters
+        ----------
+        out
+            A file or folder. A name with no ending counts as a folder.
+
+        Returns
+        -------
+        bool
+            True for a Parquet file or a folder, if the sweep gives rows.
+        """
         path = Path(out)
         is_folder = path.is_dir() or not path.suffix[1:2].isalpha()
         return not self.indices and (is_folder or path.suffix.lower() == ".parquet")
 
     def check_fits(self, out: str | Path) -> None:
-        """Refuse now a file that could not hold the result."""
+        """Refuse now a file that could not hold the result.
+
+        Parameters
+        ----------
+        out
+            The file that the result is meant for. Nothing is written.
+
+        Raises
+        ------
+        InputError
+            If its ending is unknown, or the rows do not fit in a worksheet. With `peak`, the rows are not counted.
+        """
         check_output(Path(out), 0 if self.peak else self._design.size)
 
     def run(self) -> pd.DataFrame:
-        """The rows, as from `sweep`; or with `indices`, the table of `sobol_indices`."""
+        """Run the sweep in memory.
+
+        Returns
+        -------
+        DataFrame
+            The rows, as from `sweep`; or with `indices`, the table of `sobol_indices`.
+        """
         with self._how() as how:
             if self.indices:
                 how.update(self.sample)
@@ -90,7 +155,18 @@ class SweepRequest:
             return sweep(self._case, **how, **self.vary)
 
     def write(self, out: str | Path) -> int:
-        """Stream the rows to disk, as `write_sweep` does, and return their number."""
+        """Stream the rows to disk, as `write_sweep` does.
+
+        Parameters
+        ----------
+        out
+            A .parquet file or a folder. A path that `streams_to` refuses raises InputError.
+
+        Returns
+        -------
+        int
+            The number of rows.
+        """
         if not self.streams_to(out):
             raise InputError(f"{out}: only rows are streamed, to a .parquet file or a folder. Use run for the rest.")
         with self._how() as how:

@@ -18,10 +18,26 @@ Bounds = tuple[float, float]
 
 
 def sample(n: int, /, *, method: str = "sobol", seed: int = 0, **ranges: Bounds) -> pd.DataFrame:
-    """`n` points, uniform within each key's (low, high), to pass to `sweep` as `scenarios`.
+    """Points that are uniform within each key's range, to pass to `sweep` as `scenarios`.
 
-    `method` is "sobol" (scrambled; best with a power of two) or "lhs" (Latin hypercube).
+    Parameters
+    ----------
+    n
+        The number of points, from 1 to 20 million.
+    method
+        "sobol" (scrambled; best with a power of two) or "lhs" (Latin hypercube).
+    seed
+        0 or more. The same seed gives the same points.
+    **ranges
+        At least one case key, each with (low, high) in its own unit. `sweep` checks the keys.
 
+    Returns
+    -------
+    DataFrame
+        A row for each point, and a column for each key.
+
+    Examples
+    --------
     >>> sample(8, natural_gas_m3_t=(0, 150), pressure_bar=(1, 5)).shape
     (8, 2)
     """
@@ -52,8 +68,43 @@ def sobol_indices(
 ) -> pd.DataFrame:
     """The share of an output's variance that each key explains: alone (first order) and in all (total order).
 
-    Keys are independent and uniform within (low, high). It takes n × (keys + 2) points, n a power of two, with
-    the estimators of Saltelli and others (2010). `_low` and `_high` are bootstrap 95 % limits.
+    Keys are independent and uniform. It takes n × (keys + 2) points, with the estimators of Saltelli and others.
+
+    Parameters
+    ----------
+    case
+        A `Case`, a TOML file or a shipped name.
+    output
+        A column of `sweep` for this model. The default is an equilibrium's, so the balance needs another.
+    n
+        A power of two, 16 or more. There may be up to 20 million points in all.
+    seed
+        Of the sample and the bootstrap, 0 or more.
+    peak, model, engine, client, progress
+        As for `sweep`.
+    **ranges
+        At least one case key, each with (low, high) in its own unit.
+
+    Returns
+    -------
+    DataFrame
+        A row for each `key`: `first_order` and `total_order`, as fractions. `_low` and `_high` are bootstrap 95 %
+        limits.
+
+    Raises
+    ------
+    InputError
+        If `n` is no power of two, or the output does not change, or has no value at some point.
+
+    References
+    ----------
+    Saltelli and others (2010).
+
+    Examples
+    --------
+    >>> table = sobol_indices("kazakov-2012", n=16, temperature_c=(500, 800), pressure_bar=(1, 1.2))
+    >>> table.set_index("key").total_order.idxmax()
+    'temperature_c'
     """
     from scipy import stats
 

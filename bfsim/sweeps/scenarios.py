@@ -10,7 +10,31 @@ from bfsim.tables.table import TableLike
 
 
 def read_scenarios(source: TableLike, options: ReadOptions | None = None) -> pd.DataFrame:
-    """Rows of case keys; a `name` column labels them."""
+    """Read a table of scenarios for `sweep`.
+
+    Parameters
+    ----------
+    source
+        A table file or DataFrame whose columns are case keys, plain or dotted, each in its own unit. A `name` column
+        labels the rows.
+    options
+        `ReadOptions`, for a table that does not explain itself.
+
+    Returns
+    -------
+    DataFrame
+        A row for each scenario. `sweep` checks the values against the case's ranges.
+
+    Raises
+    ------
+    InputError
+        If a column of numbers is not a case key, or a cell is empty.
+
+    Examples
+    --------
+    >>> read_scenarios(pd.DataFrame({"name": ["low", "high"], "coal_kg_t": [100, 200]})).coal_kg_t.tolist()
+    [100.0, 200.0]
+    """
     keys = [key for key in Case.model_fields if key != "name"]
     fields = [Field(key, kind="number" if is_plain_number(key) else "text", low=-float("inf")) for key in keys]
 

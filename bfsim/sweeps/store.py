@@ -61,7 +61,33 @@ def write_folder(plan: Plan, folder: Path, **running: Any) -> None:
 
 
 def read_sweep(path: str | Path, columns: Names | None = None) -> pd.DataFrame:
-    """A sweep from the file or folder that `write_sweep` made. An unfinished folder is refused."""
+    """A sweep from the file or folder that `write_sweep` made.
+
+    Parameters
+    ----------
+    path
+        The .parquet file or the folder.
+    columns
+        The columns to read, as a list or one text with commas. By default all.
+
+    Returns
+    -------
+    DataFrame
+        The rows and `attrs`, as from `sweep`.
+
+    Raises
+    ------
+    InputError
+        If the folder is unfinished, the path holds no sweep, or a column is not there.
+
+    Examples
+    --------
+    >>> import tempfile, bfsim
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     rows = bfsim.write_sweep("kazakov-2012", folder, temperature_c=[300, 400])
+    ...     read_sweep(folder, "temperature_c").temperature_c.tolist()
+    [300.0, 400.0]
+    """
     path, columns = Path(path), None if columns is None else list(split_names(columns))
     files = [path]
     if path.is_dir():

@@ -11,7 +11,25 @@ _OF_A_PEAK = ("CH4_pct", "CH4_dry_pct", "peak_at_edge", "status")
 
 
 def main_columns(frame: pd.DataFrame) -> pd.DataFrame:
-    """The inputs that vary and the main results, of a sweep or a table of equilibria."""
+    """The inputs that vary and the main results, of a sweep or a table of equilibria.
+
+    Parameters
+    ----------
+    frame
+        From `sweep`, `read_sweep` or `equilibrate_table`. Its `attrs` say which keys were varied.
+
+    Returns
+    -------
+    DataFrame
+        The same rows. A balance keeps coke, blast, flame, top gas and CO₂, and a peak keeps its CH₄. Other equilibria
+        keep CH₄, the phases present, and the gases that pass 1 mol % (0.0001 if there is only one row).
+
+    Examples
+    --------
+    >>> import bfsim
+    >>> list(main_columns(bfsim.sweep("kazakov-2012", pressure_bar=[1, 2], peak=True)))
+    ['pressure_bar', 'temperature_c', 'CH4_pct', 'CH4_dry_pct', 'peak_at_edge', 'status']
+    """
     varied = frame.attrs.get("varied", "name,temperature_c,pressure_bar").split(",")
     if "raft_c" in frame:
         names = [*varied, *_OF_A_BALANCE]

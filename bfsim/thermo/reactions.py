@@ -24,10 +24,38 @@ _STATE = re.compile(r"\((g|s|l|cr|gr)\)$", re.IGNORECASE)
 def reaction(equation: str, temperature_c: ArrayLike = 25.0, *, mechanism: str | Path | None = None) -> pd.DataFrame:
     """log K, ΔH, ΔS and ΔG of a reaction as written, at 1 bar, a row for each temperature.
 
-    log₁₀ K = −ΔG / (RT ln 10), with ΔG = ΔH − TΔS. A bare formula means the gas where there is one
-    (H2O), and otherwise the stable condensed form (C, Fe, CaCO3); (g), (l) and (s) say which.
-    Temperatures must lie within every species' data.
+    log₁₀ K = −ΔG / (RT ln 10), with ΔG = ΔH − TΔS.
 
+    Parameters
+    ----------
+    equation
+        A balanced reaction, such as "CO + 3 H2 = CH4 + H2O". A bare formula means the gas where there is one (H2O),
+        and otherwise the stable condensed form (C, Fe, CaCO3); (g), (l) and (s) say which.
+    temperature_c
+        One temperature or several, in °C. They must lie within every species' data, and from −200 to 6000.
+    mechanism
+        Your own Cantera YAML file. By default the shipped one.
+
+    Returns
+    -------
+    DataFrame
+        `temperature_c`, `log10_k`, `delta_h_kj_mol`, `delta_s_j_mol_k` and `delta_g_kj_mol`, per mole of reaction.
+
+    Raises
+    ------
+    InputError
+        If the equation does not balance, a species is unknown or ambiguous, or a temperature is outside its data.
+
+    Notes
+    -----
+    With the shipped data, FeO means wüstite saturated with iron, Fe₀.₉₅O + 0.05 Fe. A warning says so.
+
+    References
+    ----------
+    The shipped data are from McBride, Gordon and Reno (1993), Sundman (1991) and Hallstedt and others (2010).
+
+    Examples
+    --------
     >>> round(float(reaction("C + 2 H2 = CH4", 400).log10_k[0]), 1)
     1.2
     """
