@@ -6,12 +6,13 @@ from typing import Any
 from bfsim.errors import InputError
 from bfsim.materials.bases import AIR_DRIED_MOISTURE, on_one_basis
 from bfsim.materials.fuel import Fuel
-from bfsim.materials.gases import find_component
+from bfsim.materials.gases import find_component, mol_pct_of, normalise_gas
 from bfsim.materials.solids import FUEL_ELEMENTS
 from bfsim.tables.fields import NAME, Field, ReadOptions, Schema
 from bfsim.tables.headers import basis_in
 from bfsim.tables.reader import read_table
 from bfsim.tables.table import TableLike
+from bfsim.tables.vocabulary import mentions
 
 _SHARES = (*FUEL_ELEMENTS, "Cl", "moisture", "ash", "volatiles", "fixed_carbon", "biogenic")
 _FIELDS = (
@@ -28,17 +29,46 @@ _FIELDS = (
 
 
 def _component(header: str) -> Field | None:
-    component = find_component(re.sub(r"(_pct|[ ,(]*(mol|vol)?[ .]*%\)?)$", "", header, flags=re.IGNORECASE))
+    component = find_component(re.sub(r"(_pct|[ ,(]*(mol|vol)?[ .]*(%|ppmv?)\)?)$", "", header, flags=re.IGNORECASE))
     return Field(component, unit="%", high=102) if component else None
 
 
-SCHEMA = Schema(_FIELDS, "name, CH4, C2H6, N2", _component, strict=True, either_way=True, bases=True)
+SCHEMA = Schema(
+    _FIELDS,
+    "name, CH4, N2 for a gas, or name, C (daf), Ash (dry) for a solid",
+    _component,
+    strict=True,
+    either_way=True,
+    bases=True,
+)
 
 
 def read_fuels(source: TableLike, options: ReadOptions | None = None) -> list[Fuel]:
-    """Each row is a gas, a liquid (relative_density), a compound (formula) or a solid (C_pct, H_pct, …).
+    """Read a table of fuels, or a chromatography report with one gas a column.
 
-    Each column of a solid's analysis may be on its own basis, as in `C (daf)` and `Ash (dry)`.
+    Parameters
+    ----------
+    source
+        A file or DataFrame. Each row is a gas (components in mol %, or mass % if it says so), a liquid
+        (`relative_density`), a compound (`formula`) or a solid (`C_pct`, `H_pct`, …). Each column of a solid may be
+        on its own basis, as in `C (daf)` and `Ash (dry)`.
+    options
+        How to read a table that does not explain itself.
+
+    Returns
+    -------
+    list of Fuel
+        In the table's order.
+
+    Notes
+    -----
+    Chlorine is inert, and a lump such as C7+ is taken as its lightest member. docs/formats.md lists the columns.
+
+    Examples
+    --------
+    >>> import pandas
+    >>> read_fuels(pandas.DataFrame({"name": ["line gas"], "Methane": [96], "N2": [4]}))[0].composition
+    {'CH4': 96.0, 'N2': 4.0}
     """
     table = read_table(source, SCHEMA, options)
     bases = {name: column.basis for name, column in table.columns.items() if column.basis}
@@ -50,11 +80,21 @@ def read_fuels(source: TableLike, options: ReadOptions | None = None) -> list[Fu
             f"{' and '.join(proximate)} only check the analysis; results come from the elements."
         )
     in_title = in_titles.pop() if len(in_titles) == 1 else ""
-    return table.build_rows(lambda keys, row: _fuel(keys, f"fuel {row + 1}", bases, in_title), without="total")
+    headers = table.read_as["header"][table.read_as["read_as"].map(find_component).notna()]
+    by_mass = {mentions(header, "by_mass") for header in headers}
+    if len(by_mass) > 1:
+        table.findings.refuse("some gas components are by mass and others are not. Give all on one basis.")
+    is_by_mass = True in by_mass or any(mentions(line.text, "by_mass") for line in table.titles)
+
+    def build(keys: dict[str, Any], row: int) -> Fuel:
+        name = keys.pop("name", f"fuel {row + 1}")
+        # In a report, what heads the values is the fuel's name.
+        return _fuel(name, keys, bases, in_title, by_mass=is_by_mass or mentions(name, "by_mass"))
+
+    return table.build_rows(build, without="total")
 
 
-def _fuel(keys: dict[str, Any], fallback_name: str, bases: dict[str, str], in_title: str) -> Fuel:
-    name = keys.pop("name", fallback_name)
+def _fuel(name: str, keys: dict[str, Any], bases: dict[str, str], in_title: str, *, by_mass: bool) -> Fuel:
     gas = {key: keys.pop(key) for key in list(keys) if find_component(key)}
     is_gas = any(gas.values())
     kinds = [kind for kind in ("formula", "relative_density", "C_pct") if kind in keys] + ["gas components"] * is_gas
@@ -68,7 +108,7 @@ def _fuel(keys: dict[str, Any], fallback_name: str, bases: dict[str, str], in_ti
     if "relative_density" in keys:
         return Fuel.liquid(keys.pop("relative_density"), name=name, **keys)
     if is_gas:
-        return Fuel.gas(gas, name=name, **keys)
+        return Fuel.gas(mol_pct_of(normalise_gas(gas)) if by_mass else gas, name=name, **keys)
     written = keys.pop("basis", "")
     if written and len(basis_in(written)) != 1:
         raise InputError(

@@ -7,7 +7,7 @@ from dataclasses import replace
 import pandas as pd
 
 from bfsim.errors import InputError, collected_notes, warn
-from bfsim.inventory.columns import REPORTED
+from bfsim.inventory.columns import ACTIVITIES, REPORTED
 from bfsim.inventory.labels import area_key
 from bfsim.inventory.methods import key_column
 from bfsim.inventory.table import read_inventory_table
@@ -28,7 +28,7 @@ def read_reported(
         with collected_notes() as notes:
             table = read_inventory_table(source, replace(options, where={**where, **options.where}), category)
     except InputError as error:
-        raise InputError(_for_reported(str(error))) from None
+        raise InputError(_for_reported(str(error).replace(f"no {ACTIVITIES[0]} column", "no reported CH4"))) from None
     if REPORTED not in table.frame:
         raise InputError(f"{table.file}: has no reported CH4. Name its column {REPORTED}, or title it 'CH4, kt'.")
     for note in notes:

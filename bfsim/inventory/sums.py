@@ -4,7 +4,17 @@ import numpy as np
 import pandas as pd
 
 from bfsim.inventory.labels import per_name
-from bfsim.tables.places import PART, REGION, REMAINDER, TOTAL, area_kind, group_members, plant_kind
+from bfsim.tables.places import (
+    PART,
+    REGION,
+    REMAINDER,
+    SUMMARY,
+    TOTAL,
+    area_kind,
+    group_members,
+    is_province,
+    plant_kind,
+)
 from bfsim.tables.table import Table
 from bfsim.tables.text import fold
 
@@ -26,10 +36,14 @@ def find_sums(table: Table, amounts: list[str]) -> pd.Series:
     frame = table.frame
     year, has_number = frame["year"].fillna(0), frame[amounts].notna().any(axis=1)
     kind, of_plant = _kinds(frame)
-    is_inside = (kind == PART) | (of_plant == PART)
+    is_inside = (
+        kind.isin([PART, SUMMARY])
+        | of_plant.isin([PART, SUMMARY])
+        | _provinces(frame[has_number], kind).reindex(frame.index, fill_value=False)
+    )
     is_area = kind.isin(["", REMAINDER])
     is_own_total = is_area & (of_plant == TOTAL) & (frame["iso3"] != "")
-    is_ordinary = is_area & (of_plant == "")
+    is_ordinary = is_area & (of_plant == "") & ~is_inside
 
     def any_in_year(rows: pd.Series, *also_by: pd.Series) -> pd.Series:
         return (rows & has_number).groupby([year, *also_by]).transform("any")
@@ -50,9 +64,18 @@ def find_sums(table: Table, amounts: list[str]) -> pd.Series:
     return is_sum.astype(bool)
 
 
+def _provinces(frame: pd.DataFrame, kind: pd.Series) -> pd.Series:
+    """Among countries, the rows that are parts of the country above them, in a year for which that has a number."""
+    above = frame["iso3"].where(frame["iso3"] != "").groupby(frame["year"].fillna(0)).ffill().fillna("")
+    is_candidate = (frame["iso3"] == "") & (above != "") & (kind[frame.index] == "")
+    pairs = list(zip(frame["country"][is_candidate], above[is_candidate], strict=True))
+    known = {pair: is_province(*pair) for pair in set(pairs)}
+    return pd.Series([known[pair] for pair in pairs], index=frame.index[is_candidate], dtype=bool)
+
+
 def _subtotals(frame: pd.DataFrame, amount: str, kind: pd.Series) -> pd.Series:
     """Among countries, the rows with some other name that equal the sum of their neighbours in every year."""
-    is_doubtful = (frame["iso3"] == "") & (frame["plant"] == "") & frame["iso3"].any()
+    is_doubtful = (frame["iso3"] == "") & (frame["plant"] == "") & (frame["iso3"].any() or frame["year"].nunique() > 1)
     # "Others" is what is left over, but "Other Europe" may head its own countries.
     names_a_region = per_name(frame["country"], _names_a_region).astype(bool)
     is_doubtful &= (kind[frame.index] != REMAINDER) | names_a_region
@@ -66,7 +89,8 @@ def _subtotals(frame: pd.DataFrame, amount: str, kind: pd.Series) -> pd.Series:
     for name in names:
         at = by_area.index.get_loc(name)
         for neighbours in (values[at + 1 :], values[:at][::-1]):
-            runs = np.cumsum(neighbours, axis=0)[1:]
+            # One neighbour with the same figures is a coincidence, unless the name is a region's.
+            runs = np.cumsum(neighbours, axis=0)[not _names_a_region(name) :]
             if values[at].any() and (np.abs(runs - values[at]) <= _ROUNDING * values[at]).all(axis=1).any():
                 sums.append(name)
     return frame["country"].isin(sums)
@@ -97,7 +121,8 @@ def mismatches(frame: pd.DataFrame, is_sum: pd.Series) -> pd.Series:
     year, parts = frame["year"].fillna(0), frame["hot_metal_kt"].where(~is_sum)
     in_country = parts.groupby([year, frame["country"]]).transform("sum")
     added = parts.groupby(year).transform("sum").mask((of_plant == TOTAL) & (frame["iso3"] != ""), in_country)
-    stated = (added > 0) & ((of_plant == TOTAL) | (kind == TOTAL))
+    # "Works A, total" is of that works alone.
+    stated = (added > 0) & (((of_plant == TOTAL) & ~frame["plant"].str.contains(", ")) | (kind == TOTAL))
     odd = stated & (100 * (frame["hot_metal_kt"] / added - 1).abs() > MISMATCH_PCT)
     texts = [
         f"The total says {a:,.7g} kt, but the rows that are counted add up to {b:,.7g}."

@@ -17,6 +17,11 @@ _PROXIMATE = ("volatiles_pct", "fixed_carbon_pct")
 def on_one_basis(name: str, values: Mapping[str, float], bases: Mapping[str, str], common: str = "") -> dict[str, Any]:
     """The keys of a SolidFuel. A figure with no basis of its own is on `common`, or else on that of the carbon."""
     values = dict(values)
+    for key in () if common else values.keys() & {"gross_mj_kg", "net_mj_kg"} - bases.keys():
+        if bases.get("C_pct", "as_received") != "as_received":
+            raise InputError(
+                f"{name}: {key} states no basis, but the carbon does. Put one in its header, such as (ar)."
+            )
     common = common or bases.get("C_pct", "as_received")
     _check_bases(name, bases)
     moisture, residual = _moistures(name, values, {common, *(bases[key] for key in values if key in bases)})

@@ -9,7 +9,7 @@ from pydantic import AfterValidator
 from bfsim.base.schema import Number
 from bfsim.errors import InputError, suggest, warn
 from bfsim.materials.analyses import analyses
-from bfsim.thermo.formulas import SUBSCRIPTS, added, parse_formula
+from bfsim.thermo.formulas import SUBSCRIPTS, added, molar_mass, parse_formula, scaled
 
 ROUNDING_PCT = 0.05  # an analysis this close to 100 % needs no comment
 WIDEST_MISS_PCT = 2.0
@@ -118,6 +118,11 @@ Gas = Annotated[dict[str, Number], AfterValidator(normalise_gas)]
 def mole_fractions(gas: Mapping[str, float]) -> dict[str, float]:
     """Formula → mole fraction, with isomers together."""
     return added(*({formula_of(component): pct / 100} for component, pct in gas.items()))
+
+
+def mol_pct_of(mass_pct: Mapping[str, float]) -> dict[str, float]:
+    kmol = {component: pct / molar_mass(formula_of(component)) for component, pct in mass_pct.items()}
+    return scaled(kmol, 100 / sum(kmol.values()))
 
 
 def atoms(component: str, element: str) -> float:

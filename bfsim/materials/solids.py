@@ -7,7 +7,7 @@ from pydantic import AfterValidator, Field, model_validator
 from bfsim.base.schema import Model, Number, quantity
 from bfsim.errors import InputError, suggest
 from bfsim.materials.analyses import analyses
-from bfsim.materials.gases import WIDEST_MISS_PCT, Gas, formula_of, mole_fractions, scale_to_100
+from bfsim.materials.gases import WIDEST_MISS_PCT, Gas, mol_pct_of, mole_fractions, scale_to_100
 from bfsim.thermo.formulas import mass_kg, molar_mass, scaled
 
 FUEL_ELEMENTS = ("C", "H", "O", "N", "S")
@@ -125,10 +125,7 @@ class Coke(Model):
         return {"C": carbon_pct / 100 / molar_mass("C"), "S": self.sulphur_pct / 100 / molar_mass("S")}
 
     def volatiles_mol_pct(self) -> dict[str, float]:
-        if self.volatiles_basis == "volume":
-            return self.volatiles
-        kmol = {gas: pct / molar_mass(formula_of(gas)) for gas, pct in self.volatiles.items()}
-        return scaled(kmol, 100 / sum(kmol.values()))
+        return self.volatiles if self.volatiles_basis == "volume" else mol_pct_of(self.volatiles)
 
     def volatiles_kmol_kg(self) -> dict[str, float]:
         shares = mole_fractions(self.volatiles_mol_pct())

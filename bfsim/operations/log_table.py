@@ -15,7 +15,7 @@ from bfsim.furnace.case import INJECTANTS, rivals_of
 from bfsim.tables.dates import read_times
 from bfsim.tables.fields import Field, ReadOptions, Schema
 from bfsim.tables.reader import read_table
-from bfsim.tables.table import Table, TableLike
+from bfsim.tables.table import TableLike
 from bfsim.units import ATMOSPHERE_BAR
 
 FORMAT_VERSION = 1
@@ -52,7 +52,6 @@ _FIELDS = (
     Field("pressure_gauge_bar", "", "bar", low=-0.1, is_gauge=True),
     *(Field(f"top_{gas}_pct", f"top_{gas}", "%", high=80, unit_optional=True) for gas in ("CO", "CO2", "H2", "CH4")),
 )
-_SUMMARY = r"(?:total|sum|average|avg|mean|min|max|minimum|maximum|итого|всего|среднее|мин|макс)[.:]?"
 SCHEMA = Schema(_FIELDS, "time, blast_m3_h, coal_t_h, blast_temperature_c", gaps=True)
 
 
@@ -130,14 +129,6 @@ def with_options(saved: LogFormat, options: ReadOptions, dates: str | None) -> L
     return LogFormat(**(keys | {name: value for name, value in chosen.items() if value}))
 
 
-def _summary_rows(table: Table) -> pd.Index:
-    """Reports end in rows such as Total or Average, which are no readings."""
-    labels = table.frame.filter(["date", "time"]).astype(str)
-    rows = labels.index[labels.apply(lambda cells: cells.str.strip().str.lower().str.fullmatch(_SUMMARY)).any(axis=1)]
-    table.findings.note_places("Skipped as a summary", [f"row {table.row_numbers[row]}" for row in rows])
-    return rows
-
-
 def read_log(
     source: TableLike, log_format: LogFormat | str | Path | None, volume_reference_c: float = 0.0
 ) -> pd.DataFrame:
@@ -147,8 +138,7 @@ def read_log(
         source, SCHEMA, ReadOptions(form.sheet, form.tags, form.units, form.decimal, form.encoding, form.where)
     )
     times = read_times(table, form.dates)
-    summaries = _summary_rows(table)
-    log, times = table.frame.drop(index=summaries, columns=["date", "time"], errors="ignore"), times.drop(summaries)
+    log = table.frame.drop(columns=["date", "time"], errors="ignore")
     rate_of = {flow: rate for flow, (rate, _) in FLOWS.items()} | {
         "coke_t_h": "coke_kg_t",
         "pressure_gauge_bar": "pressure_bar",
@@ -180,7 +170,7 @@ def read_log(
         table.findings.refuse("there is only one time. A log needs at least two.")
     repeated = [f"row {table.row_numbers[row]}" for row in times.index[times.duplicated()]]
     table.findings.note_places("Repeated times are kept, but counted once in the totals", repeated)
-    table.finish(skipping=summaries)
+    table.finish()
     for name in log:
         ratio = volume_ratio(table.reference_c(name), volume_reference_c).fillna(1.0)
         log[name] *= 1 / ratio if name.endswith("_g_m3") else ratio

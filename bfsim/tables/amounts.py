@@ -4,11 +4,12 @@ import re
 from collections import defaultdict
 from dataclasses import replace
 
-from bfsim.tables.context import Labels
+from bfsim.tables.context import Labels, notes_on
 from bfsim.tables.fields import IGNORE, YEAR_COLUMNS, Field, given_unit, mapped
 from bfsim.tables.headers import Match, match_header, match_mapped, own_name
 from bfsim.tables.places import is_place
 from bfsim.tables.products import judge
+from bfsim.tables.roles import sample
 from bfsim.tables.scales import Stated, UnitEvidence, stated_in
 from bfsim.tables.series import Series, Survey
 from bfsim.tables.sheets import column_letter
@@ -60,32 +61,37 @@ def _header_statements(survey: Survey, column: int) -> list[Statement]:
         for other, side in ((shape.above[column], "over"), (shape.below[column], "under"))
         if other
     ]
+    spanning += [
+        note.without("unknown", "other_products", "steel", "sector")
+        for note in notes_on(text, shape)
+        if note.has("part_of_year") and not note.has("unknown", "year")
+    ]
     # Over a column that names its product, a heading may be any word for a group of columns.
     return [own, *(line.without("unknown") if own.products or own.claim else line for line in spanning)]
 
 
 def _heads_a_country(text: str) -> bool:
-    return (len(text) > 3 or text.isupper()) and is_place(text)
+    line = statement(text)
+    return (
+        (len(text) > 3 or text.isupper())
+        and is_place(text)
+        and not (line.products or line.units or line.has("made", "other_products", "steel"))
+    )
+
+
+def _unit_cell(text: str, place: str) -> list[Stated]:
+    line = statement(text, place)
+    if line.has_mass_unit and not line.has("unknown", "other_measures"):
+        return stated_in(line)
+    others = (unit for unit in line.units if unit.dimension not in (MASS, ""))
+    return [Stated(text, place, parse_unit(text) or next(others, None))]
 
 
 def _unit_cells(survey: Survey, cells: dict[int, Cell]) -> list[Stated]:
     found = []
     for index in survey.roles.units:
         if text := text_of(cells[index]):
-            place = survey.shape.label(index)
-            line = statement(text, place)
-            is_plain = line.has_mass_unit and not line.has("unknown", "other_measures")
-            found += (
-                stated_in(line)
-                if is_plain
-                else [
-                    Stated(
-                        text,
-                        place,
-                        parse_unit(text) or next(iter(line.units), None) if not line.has("unknown") else None,
-                    )
-                ]
-            )
+            found += _unit_cell(text, survey.shape.label(index))
     for index in survey.roles.multipliers:
         text, place = text_of(cells[index]), survey.shape.label(index)
         # SDMX gives the power of ten.
@@ -134,10 +140,11 @@ def _identify(
         any(line.products or line.claim for line in own),
         any(line.has("made") or line.has_mass_unit for line in own),
     )
-    country = header[0].words("country") or (header[0].words("total") if header[0].said.keys() == {"total"} else "")
+    is_a_plant = header[0].has("works") and header[0].said.keys() <= {"works", "plain"} and not header[0].claim
+    area = header[0].text if is_a_plant or header[0].said.keys() == {"total"} else header[0].words("country")
     categories = [line.text for line in own if line.has("code")]
     category = next(iter(categories), "") or next((t.words("code") for t in survey.context.titles if t.has("code")), "")
-    return Series(item, column, rows, survey.scale(item, evidence, name), "", None, country, category, verdict, merit)
+    return Series(item, column, rows, survey.scale(item, evidence, name), "", None, area, category, verdict, merit)
 
 
 def _rate_in_rows(
@@ -170,6 +177,12 @@ def _amount_units(
 ) -> UnitEvidence | Verdict:
     context, evidence = survey.context, UnitEvidence(list(beside))
     for stated in beside:
+        if stated.unit is None and any(
+            _unit_cell(text, "")[0].unit for i in survey.roles.units for text in map(text_of, sample(survey.shape, i))
+        ):
+            return Verdict(
+                "", None, Objection.DISAGREEMENT, f"{stated}, which is no known unit, but other rows have one"
+            )
         if stated.unit and stated.unit.dimension not in (MASS, ""):
             return Verdict("", None, Objection.OTHER, f"{stated}, which is not a year's tonnage")
     is_own_name = column not in survey.shape.header.years and own_name(header[0].text, survey.schema) is item

@@ -6,12 +6,13 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from bfsim.tables.fields import IGNORE, ReadOptions, Schema, mapped
+from bfsim.tables.numbers import is_number, read_year
 from bfsim.tables.places import is_place
 from bfsim.tables.roles import MEASURES, THINGS, Roles, sample
 from bfsim.tables.shape import Shape
 from bfsim.tables.sheets import column_letter
 from bfsim.tables.statements import METHANE, Statement, statement
-from bfsim.tables.text import Cell, fold, text_of
+from bfsim.tables.text import FOOTNOTE_MARKS, Cell, fold, text_of
 from bfsim.tables.verdicts import Context
 from bfsim.tables.vocabulary import phrases, whole_phrase
 
@@ -26,11 +27,30 @@ def footnotes(shape: Shape) -> list[Statement]:
     return [statement(text, f"the note in row {number}") for number, text in shape.footnotes[:50]]
 
 
+def notes_on(header: str, shape: Shape) -> list[Statement]:
+    """The footnotes that bear this header's mark."""
+    mark = header[len(header.rstrip(FOOTNOTE_MARKS)) :]
+    return [
+        line
+        for line in footnotes(shape)
+        if mark and line.text.startswith(mark) and line.text[len(mark) :][:1] != mark[0]
+    ]
+
+
+def _marks_a_column(line: Statement, shape: Shape) -> bool:
+    return any(note.text == line.text for header in shape.header.texts for note in notes_on(header, shape))
+
+
 def titles(shape: Shape) -> list[Statement]:
     """With a heading that stands before all the rows, and notes that only name a product or a unit."""
     leading = [line for line in shape.headings if line[0] < shape.numbers[0]]
     found = [statement(text, f"the title in row {number}") for number, text in (*shape.titles, *leading)]
-    plain = [line for line in footnotes(shape) if not line.has("unknown", "credit", "including", "excluding")]
+    plain = [
+        line
+        for line in footnotes(shape)
+        if not (line.has("unknown", "credit", "including") or _marks_a_column(line, shape))
+    ]
+    plain = [line for line in plain if not line.has("excluding") or line.has("other_measures")]
     # "Imports are in tonnes" is about some other table.
     return found + [line for line in plain if not (line.units and line.has("used", "other_measures"))]
 
@@ -77,11 +97,15 @@ def _hints(shape: Shape, roles: Roles, headers: list[Statement]) -> Iterator[Sta
         match = roles.fields.get(index)
         if index in roles.unused or (match and match.field.name in ("plant", "country")):
             is_explained = index not in roles.by_contents and (match or whole_phrase(headers[index].text, "columns"))
-            for text in (cell for cell in sample(shape, index)[:50] if isinstance(cell, str) and not is_place(cell)):
+            for text in (
+                cell
+                for cell in sample(shape, index)[:50]
+                if isinstance(cell, str) and not (is_place(cell) or is_number(cell))
+            ):
                 line = statement(text, f"a cell of column {column_letter(index)}")
                 # A plant's name may have "steel" in it, whatever it makes.
                 line = line.without("steel", "sector") if match else line
-                yield line.without("unknown") if is_explained or _CODE.fullmatch(text) else line
+                yield line.without("unknown") if is_explained else _as_unknown(line) if _CODE.fullmatch(text) else line
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,6 +118,7 @@ class Labels:
     options: ReadOptions
     naming: frozenset[int]  # the columns in which some label is known to name a series
     varying: frozenset[int]
+    has_one_subject: bool  # in the titles, so that a row with no label is of that product
 
     @classmethod
     def of(cls, shape: Shape, roles: Roles, schema: Schema, options: ReadOptions) -> "Labels":
@@ -104,7 +129,12 @@ class Labels:
             for index, found in texts.items()
             if any(mapped(text, options) or names_a_series(statement(text)) for text in found)
         }
-        return cls(shape, roles, schema, options, frozenset(naming), frozenset(i for i in texts if len(texts[i]) > 1))
+        varying = {index for index, found in texts.items() if len(found) > 1}
+        subjects = [line for line in titles(shape) if line.products or line.has("other_products", "steel")]
+        has_one_subject = (
+            len(subjects) == 1 and len(subjects[0].products) == 1 and not subjects[0].has("other_products", "steel")
+        )
+        return cls(shape, roles, schema, options, frozenset(naming), frozenset(varying), has_one_subject)
 
     def statements(self, cells: dict[int, Cell], header: list[Statement]) -> list[Statement] | None:
         """None if the user has said to ignore such rows."""
@@ -126,7 +156,8 @@ class Labels:
         self, index: int, line: Statement, said: dict[int, Statement], header: list[Statement], is_self_named: bool
     ) -> Statement | None:
         if index in self.roles.periods:
-            is_whole_year = not line.text or (line.has("total", "annual") and not line.has("part_of_year"))
+            is_annual = line.has("total", "annual") or line.text.upper() in ("", "A", "Y") or read_year(line.text)
+            is_whole_year = is_annual and not line.has("part_of_year")
             return None if is_whole_year else replace(line, said={"part_of_year": (f"a part of a year ({line.text})",)})
         if index in self.roles.categories:
             return None if is_self_named else line.without("unknown")
@@ -143,8 +174,10 @@ class Labels:
             other.products or other.claim or other.has(*THINGS) for other in (*header, *said.values())
         )
         is_waived = self.roles.targets.get(index) == IGNORE or any(other.claim for other in header)
-        if not line.text and named_elsewhere and not is_announced:
+        if not line.text and ((named_elsewhere and not is_announced) or self.has_one_subject):
             return None
+        if is_announced and line.text.isalpha() and len(line.text) < 3 and not any(other.claim for other in header):
+            return _as_unknown(line)  # a code, such as X for exports
         is_a_code = bool(_CODE.fullmatch(line.text))
         if index in self.naming or (is_a_code and not named_elsewhere and not is_waived):
             # Among labels that name series, one that says nothing we know names another.

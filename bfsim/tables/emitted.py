@@ -30,6 +30,9 @@ def judge_emission(witness: Statement, own: Sequence[Statement], context: Contex
     for line in own:
         if line.claim not in ("", METHANE):
             return object_to(Objection.OTHER, witness, "gives methane, not production")
+    for line in context.hints:
+        if line.place.startswith("the note") and line.has("other_gases") and not line.has(METHANE):
+            return object_to(Objection.OTHER, line, f"gives {line.words('other_gases')}, not CH4")
     has_category = any(line.has("code") for line in own)
     headings = [line for line in context.lines if line is witness or (line in context.titles and is_heading(line))]
     for line in (*own, *headings):
@@ -51,4 +54,7 @@ def judge_emission(witness: Statement, own: Sequence[Statement], context: Contex
             return object_to(Objection.OTHER, line, f"gives the methane of {named(line)}")
         if line.has("unknown") and line in own:
             return object_to(Objection.UNKNOWN, line, f"has '{line.words('unknown')}', which is not known")
+    is_ours = has_category or witness.claim or witness.has("code", "hot_metal", "sector") or witness in context.file
+    if witness.has("unknown") and not is_ours and not any(line.claim or line.products for line in own):
+        return object_to(Objection.DOUBT, witness, f"has '{witness.words('unknown')}', which may be another source")
     return Verdict(METHANE, witness)

@@ -34,6 +34,7 @@ class Field:
     high: float = float("inf")
     unit_optional: bool = False  # true where only one unit is in use
     is_gauge: bool = False
+    by_volume: bool = False  # a gas's share, which must not be given by mass
     amount: Amount | None = None
     basis: str = ""  # a field that has one takes only the headers that state it
 
@@ -83,9 +84,30 @@ class Schema:
 class ReadOptions:
     """How to read a table that does not explain itself.
 
-    `mapping` is header, label or column letter → column name or "ignore". `units` is column name → the unit that
-    the file uses. `decimal` is "point" or "comma". `where` is column → the value, or values, of the rows to read.
-    Each adds to what the file says; where the two disagree, the table is refused.
+    Each option adds to what the file says. Where the two disagree, the table is refused.
+
+    Parameters
+    ----------
+    sheet
+        The worksheet, by name or number.
+    mapping
+        Header, row label or column letter → a column name, or "ignore".
+    units
+        Column name → the unit that the file uses, such as "10⁴ t".
+    decimal
+        "point" or "comma", where the file leaves doubt.
+    encoding
+        The text encoding, such as "cp1251".
+    where
+        Column → the value, or values, of the rows to read.
+
+    Examples
+    --------
+    >>> import bfsim, pandas
+    >>> table = pandas.DataFrame({"Scenario": ["Low", "High"], "Fonte": [4.5, 5.5]})
+    >>> options = ReadOptions(mapping={"Fonte": "hot_metal_kt"}, units={"hot_metal_kt": "Mt"}, where={"A": "Low"})
+    >>> bfsim.compile_inventory(table, options=options, draws=0).rows.hot_metal_kt.tolist()
+    [4500.0]
     """
 
     sheet: str | None = None

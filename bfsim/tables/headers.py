@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 from bfsim.errors import nearest
 from bfsim.tables.fields import Field, Schema
+from bfsim.tables.statements import statement
 from bfsim.tables.text import Token, fold
 from bfsim.tables.units import Unit, parse_unit, temperature_at, unit_at
 from bfsim.tables.vocabulary import lexicon, statement_lexicon, words_of
@@ -51,14 +52,16 @@ def match_header(header: str, schema: Schema, beside: Sequence[Unit] = ()) -> Ma
         if not match.odd_unit and (stated or match.basis) and all(map(match.field.takes, stated)):
             return match
     if special := schema.dynamic(header):
-        return Match(special, by_name=True)
+        return replace(match_mapped(header, special, schema), odd_unit="")
     return next(iter(found), None) or (_with_joined_basis(header, schema) if schema.bases else None)
 
 
 def _with_rest(item: Field, text: str, words: Sequence[Token], at: int, schema: Schema) -> Match | None:
-    match, phrase_end = Match(item), at
+    # Some headers, such as GAR, hold their basis.
+    implied = [key for end, key in lexicon("bases").matches(words, 0) if end == at and len(words[0].word) > 1]
+    match, phrase_end = Match(item, basis=implied[0] if implied and schema.bases else ""), at
     while at < len(words):
-        if schema.bases and not match.basis and (basis := lexicon("bases").longest(words, at)):
+        if schema.bases and (basis := lexicon("bases").longest(words, at)):
             at, match = basis[0], replace(match, basis=basis[1])
         elif temperature := temperature_at(text, words, at):
             at, match = temperature[0], replace(match, reference_c=temperature[1])
@@ -70,7 +73,12 @@ def _with_rest(item: Field, text: str, words: Sequence[Token], at: int, schema: 
             # What follows a bracket or comma is meant as a unit, even if it is not a known one.
             return Match(item, odd_unit=text[words[phrase_end].start :].rstrip(")] "))
         else:
-            return None
+            # A remark may follow a label, as in "Plant name (English)".
+            return (
+                match
+                if item.kind == "text" and words[phrase_end].opens_clause and not statement(text).products
+                else None
+            )
     return match if item.basis in ("", match.basis) else None
 
 
@@ -79,7 +87,7 @@ def _filler_end(words: Sequence[Token], at: int, *, after_unit: bool) -> int:
     if words[at].word in ("in", "в", "at", "при", "bei") or (after_unit and words[at].word in ("hm", "re", "atm")):
         return at + 1
     phrase = statement_lexicon().longest(words, at) if after_unit else None
-    return phrase[0] if phrase and phrase[1] in ("plain", "product hot_metal", "gas_volume") else 0
+    return phrase[0] if phrase and phrase[1] in ("plain", "product hot_metal", "gas_volume", "annual") else 0
 
 
 def _with_joined_basis(header: str, schema: Schema) -> Match | None:

@@ -5,17 +5,19 @@ from collections import defaultdict
 from dataclasses import dataclass, replace
 
 from bfsim.tables.amounts import survey_amounts
+from bfsim.tables.contents import find_labels_by_contents
 from bfsim.tables.context import Labels, find_context, names_a_series, titles
 from bfsim.tables.fields import YEAR_COLUMNS, ReadOptions, Schema, same_text
+from bfsim.tables.header_row import Header
 from bfsim.tables.headers import near_miss
 from bfsim.tables.numbers import looks_numeric
 from bfsim.tables.omissions import account_for_left_out
-from bfsim.tables.places import is_place
+from bfsim.tables.places import is_place, iso3
 from bfsim.tables.problems import Findings, Problem
 from bfsim.tables.roles import find_roles, sample
 from bfsim.tables.selection import select_rows
 from bfsim.tables.series import Series, Survey, survey_fields
-from bfsim.tables.shape import Header, find_shape, second_table
+from bfsim.tables.shape import find_shape, second_table
 from bfsim.tables.sheets import Sheet, column_letter
 from bfsim.tables.statements import statement
 from bfsim.tables.text import quoted, text_of
@@ -44,6 +46,7 @@ def interpret(sheet: Sheet, header: Header, schema: Schema, options: ReadOptions
     findings = Findings(list(sheet.notes))
     shape = find_shape(sheet, header, schema, findings)
     roles = find_roles(shape, schema, options)
+    find_labels_by_contents(shape, schema, roles)
     if not shape.rows:
         if not findings.problems:
             findings.refuse("has a header but no rows of data. Add some.")
@@ -91,9 +94,7 @@ def _check_mapping(survey: Survey, labels: Labels) -> None:
 def _choose_among_rivals(survey: Survey) -> None:
     """Of columns that give the same thing for the same rows, one that names it beats a bare one or a total."""
     has_years = any(series.year for series in survey.series)
-    has_countries = (
-        sum(bool(series.country) for series in survey.series) > 1 and survey.roles.column_of("country") is None
-    )
+    runs_across = len({series.area for series in survey.series} - {""}) > 1
     year_column = survey.roles.column_of("year")
     rivals: dict[object, list[Series]] = defaultdict(list)
     for series in survey.series:
@@ -104,9 +105,8 @@ def _choose_among_rivals(survey: Survey) -> None:
             reason = f"{line} is not one of the years across" if year_column is None else f"{line} is of one year only"
             survey.left_out[series.column].append(Verdict("", line, Objection.UNKNOWN, reason))
         else:
-            country = series.country if has_countries or (is_place(series.country) and series.merit[0]) else ""
-            key = series.field.name, series.year, country, id(series.rows)
-            rivals[key].append(replace(series, country=country))
+            area = series.area if runs_across or iso3(series.area) else ""
+            rivals[series.field.name, series.year, area, id(series.rows)].append(replace(series, area=area))
     survey.series.clear()
     for found in rivals.values():
         filled = [series for series in found if len(found) == 1 or sample(survey.shape, series.column)]

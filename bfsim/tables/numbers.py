@@ -22,14 +22,15 @@ _BLANKS = {
 _EUROSTAT_BLANK = re.compile(r":(?: ?(?P<flags>[a-z@]{1,3}))?", re.IGNORECASE)
 _FLAG = rf"[{FOOTNOTE_MARKS}]+|[(\[](?:[erp]|est\.?|\d)[)\]]|[erp](?:, ?[erp])?|est\.?|(?<= )(?-i:[bdeipsu]{{1,3}})"
 _NUMBER = re.compile(
-    rf"(?P<before>[erp~≈] ?)?(?P<sign>[-+−–])?(?P<digits>\d[\d.,' ’]*?|[.,]\d+)(?P<power>e[-+]?\d+)?"
+    rf"(?P<before>[erp~≈*] ?)?(?P<sign>[-+−–])?(?P<digits>\d[\d.,' ’]*?|[.,]\d+)(?P<power>e[-+]?\d+)?"
     rf" ?(?P<percent>%)? ?(?P<after>{_FLAG})?",
     re.IGNORECASE | re.ASCII,
 )
 _PLAIN_LINES = re.compile(r"(?:-?[0-9]++(?:\.[0-9]++)?(?:[eE][-+]?[0-9]++)?\n)*+")
 _EITHER = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _YEAR = re.compile(
-    rf"(?:(?:last inventory year|year|yr|y|x)\W*)?((?:1[789]|20)\d\d)(?:[.,]0+|-01-01|-12-31)?\)? ?"
+    r"(?:(?:last inventory year|year|yr|y|x)\W*)?((?:1[789]|20)\d\d)"
+    r"(?:[.,]0+|-(?:01-01|12-31)(?:[T ]00:00(?::00)?Z?)?)?\)? ?"
     rf"(?:г\.?|год|年|\[yr\d{{4}}\])? ?(?:\d\)|{_FLAG})?",
     re.IGNORECASE,
 )
@@ -165,6 +166,8 @@ def stands_for_number(cell: Cell) -> bool:
 def read_year(cell: Cell) -> int | None:
     if isinstance(cell, datetime.date):
         return cell.year if (cell.month, cell.day) in ((1, 1), (12, 31)) else None
+    if isinstance(cell, str) and re.fullmatch(r"[12]\.\d+[eE]\+?0*3", cell):
+        cell = float(cell)
     if isinstance(cell, Real):
         return int(float(cell)) if float(cell) in YEARS else None
     match = (

@@ -13,7 +13,7 @@ from bfsim.errors import InputError
 from bfsim.tables.text import fold
 from bfsim.tables.vocabulary import FOLDER, languages, phrases
 
-TOTAL, REGION, REMAINDER, PART = "total", "region", "remainder", "part"
+TOTAL, REGION, REMAINDER, PART, SUMMARY = "total", "region", "remainder", "part", "summary"
 # Countries are known in these, besides the languages that have word lists.
 _MAIN_LANGUAGES = ("fr", "es", "pt", "it", "pl", "tr", "uk", "ja")
 _WORLD = "001"  # in the UN's M49 codes
@@ -105,12 +105,14 @@ def _regions() -> dict[str, str]:
 
 @lru_cache(maxsize=4096)
 def area_kind(name: str) -> str:
-    """Of a name among countries: TOTAL, REGION, REMAINDER, PART, a group of groups.toml, or "" for any other."""
+    """Of a name among countries: one of the kinds above, a group of groups.toml, or "" for any other."""
     if not name or iso3(name):
         return ""
     text = fold(name)
     if _pattern("places", PART, at_start=True).match(text):
         return PART
+    if _pattern("places", SUMMARY).fullmatch(text):
+        return SUMMARY
     if _is_remainder(text):
         return REGION if _is_total(text) and _regions().get(name_key("".join(text.split()[1:2]))) else REMAINDER
     if group := next((key for key in group_members() if _pattern("places", key, at_start=True).match(text)), ""):
@@ -128,13 +130,15 @@ def _telltales() -> tuple[str, ...]:
 
 
 def plant_kind(name: str, country: str) -> str:
-    """Of a name among the plants of `country`: TOTAL, REGION, PART or "". A country's name there is their total."""
+    """Of a name among the plants of `country`: a kind of sum, or "". The country's own name is their total."""
     text = fold(name)
     if text.isascii() and not any(word.startswith(_telltales()) for word in text.split()):
         is_country = len(name) > 3 and not name[-1].isdigit() and (code := exact_iso3(name)) and country in ("", code)
         return TOTAL if is_country else ""
     if _pattern("places", PART, at_start=True).match(text):
         return PART
+    if _pattern("places", SUMMARY).fullmatch(text):
+        return SUMMARY
     if _pattern("places", "national").fullmatch(text) or (_is_total(text) and not _is_remainder(text)):
         return TOTAL
     if len(name) <= 3 * name.isascii() or name[-1].isdigit():
@@ -160,6 +164,24 @@ def _is_total(text: str) -> bool:
     # "Global Steel Works" is a plant; "Works total" and "Total, all plants" are sums.
     names_a_firm = found and found[0] in ("global", "world", "worldwide") and _is_a_works(text)
     return bool(found) and not names_a_firm
+
+
+def is_province(name: str, country: str) -> bool:
+    """Whether it is called one, or is one of this country's in ISO 3166-2."""
+    return bool(_pattern("places", "province").search(fold(name))) or name_key(name) in _provinces(country)
+
+
+@cache
+def _provinces(country: str) -> set[str]:
+    prefix = pycountry.countries.lookup(country).alpha_2
+    found = [province for province in pycountry.subdivisions if province.country_code == prefix]
+    names = [province.name for province in found]
+    for language in languages()[1:]:
+        locale = language.get("locale", "en")
+        iso = gettext.translation("iso3166-2", pycountry.LOCALES_DIR, [locale, f"{locale}_CN"], fallback=True)
+        names += [iso.gettext(province.name).removesuffix("省") for province in found]
+    # ISO writes "Hebei Sheng".
+    return {name_key(part) for name in names for part in (name, name.rpartition(" ")[0] or name)}
 
 
 def is_place(name: str) -> bool:

@@ -50,6 +50,8 @@ def judge(own: Sequence[Statement], context: Context, schema: Schema) -> Verdict
 
 def _own_objection(own: Sequence[Statement]) -> Verdict | None:
     names_ours = any(line.products or line.claim for line in own)
+    if own[0].has("span") and not own[0].claim:
+        return object_to(Objection.OTHER, own[0], "is not one calendar year")
     for line in own:
         if line.has(*_NOT_PRODUCTION, *_OTHER_EMISSIONS):
             return object_to(
@@ -70,7 +72,7 @@ def _own_objection(own: Sequence[Statement]) -> Verdict | None:
 
 
 def _names_something_unknown(line: Statement) -> bool:
-    is_a_subject = line.has("made", "qualified") or line.has_mass_unit or not line.has("plain", "year", "annual")
+    is_a_subject = line.has("made", "qualified") or line.has_mass_unit or not line.has("plain", "year", "annual", "and")
     return line.has("unknown") and is_heading(line) and is_a_subject
 
 
@@ -164,7 +166,9 @@ def _measure_objection(verdict: Verdict, own: Sequence[Statement], context: Cont
         lists = ("part_of_year", *_OTHER_EMISSIONS) if overrules else (*_NOT_PRODUCTION, *_OTHER_EMISSIONS)
         if not (line.has(*lists) and _speaks_of(line, verdict.product, own, in_file_name=line in context.file)):
             continue
-        if not line.has("made") or line.has("part_of_year", *_OTHER_EMISSIONS):
+        # "Production and exports" are two things, but "production index" is one.
+        are_several = line.has("and") or "trade" in context.mentioned or len(line.said.get("other_measures", ())) > 1
+        if not (line.has("made") and are_several) or line.has("part_of_year", *_OTHER_EMISSIONS):
             return object_to(Objection.OTHER, line, f"gives {line.words(*lists)}, not a year's production")
         if not (is_claimed or plainly_made or (is_self_named and kind is Amount.PRODUCT)):
             return object_to(Objection.DOUBT, line, f"speaks of {line.words(*lists)} as well as production")
@@ -178,14 +182,21 @@ def _measure_objection(verdict: Verdict, own: Sequence[Statement], context: Cont
 def _speaks_of(line: Statement, product: str, own: Sequence[Statement], *, in_file_name: bool) -> bool:
     """Whether a line about trade, use, months or emissions is about this series."""
     is_self_named = any(other.products for other in own)
-    if line.has("credit") or (is_self_named and any(other.claim for other in own) and not line.products):
+    is_a_stamp = line.has("year") and not line.products and ":" in line.text  # "Exported: 2023-09-03"
+    if line.has("credit") or is_a_stamp or (is_self_named and any(other.claim for other in own) and not line.products):
         return False
     if not line.has("used", "other_measures"):
         # Dates and gases turn up in the titles of activity data too.
         gives_its_unit = line.has_mass_unit or not any(other.has_mass_unit for other in own)
-        is_about_months = (
-            line.has("part_of_year") and is_heading(line) and (product in line.products or line.has("made"))
-        )
+        is_only_months = not in_file_name and line.said.keys() <= {
+            "part_of_year",
+            "plain",
+            "note",
+            "and",
+            "other_measures",
+        }
+        is_of_output = is_heading(line) and (product in line.products or line.has("made"))
+        is_about_months = line.has("part_of_year") and (is_only_months or is_of_output)
         is_about_gases = line.has(*_OTHER_EMISSIONS) and gives_its_unit and (line.has_mass_unit or is_heading(line))
         return (is_about_months or is_about_gases) and not (in_file_name and line.has("unknown"))
     if line.products or line.has("other_products", "steel"):

@@ -10,11 +10,12 @@ import pandas as pd
 from bfsim.errors import InputError, choose
 from bfsim.tables.context import footnotes
 from bfsim.tables.fields import IGNORE, ReadOptions, Schema
+from bfsim.tables.header_row import Header, find_header
 from bfsim.tables.meaning import Meaning, interpret
 from bfsim.tables.numbers import decimal_marks, looks_numeric
 from bfsim.tables.records import lay_out
 from bfsim.tables.series import Survey
-from bfsim.tables.shape import RAGGED, Header, find_header
+from bfsim.tables.shape import RAGGED
 from bfsim.tables.sheets import Sheet, column_letter, frame_sheet, open_sheets
 from bfsim.tables.table import Table, TableLike
 from bfsim.tables.text import quoted, text_of

@@ -9,7 +9,7 @@ from bfsim.tables.fields import Field
 from bfsim.tables.scales import Scale
 from bfsim.tables.series import Series, Survey
 from bfsim.tables.sheets import column_letter
-from bfsim.tables.statements import METHANE
+from bfsim.tables.statements import METHANE, statement
 from bfsim.tables.text import Cell, text_of
 from bfsim.tables.values import Column
 
@@ -22,7 +22,7 @@ def lay_out(survey: Survey) -> tuple[list[Column], list[int]]:
     shape = survey.shape
     plain = [series for series in survey.series if series.column in survey.roles.fields]
     spread = [series for series in survey.series if series.column not in survey.roles.fields]
-    if all(series.rows is None and not (series.year or series.country) for series in spread):
+    if all(series.rows is None and not (series.year or series.area) for series in spread):
         firsts = list(range(len(shape.rows)))
         return [_whole_column(survey, series, firsts) for series in (*plain, *spread)], firsts
     records = _records(survey, plain, spread)
@@ -36,8 +36,10 @@ def lay_out(survey: Survey) -> tuple[list[Column], list[int]]:
 
     if any(series.year for series in spread):
         columns.append(from_headers(survey.schema.field_named("year"), [series.year for series, _ in heads]))
-    if any(series.country for series in spread) and survey.roles.column_of("country") is None:
-        columns.append(from_headers(survey.schema.field_named("country"), [series.country for series, _ in heads]))
+    if any(series.area for series in spread):
+        label = "plant" if any(statement(series.area).has("works") for series in spread) else "country"
+        if survey.roles.column_of(label) is None:
+            columns.append(from_headers(survey.schema.field_named(label), [series.area for series, _ in heads]))
     if any(map(_category, spread)):
         named = [next(filter(None, (_category(series) for series, _ in record.values())), None) for record in records]
         columns.append(from_headers(CATEGORY, named))
@@ -72,7 +74,7 @@ def _records(survey: Survey, plain: list[Series], spread: list[Series]) -> list[
     seen: Counter[object] = Counter()
     records: dict[object, dict[str, _Entry]] = defaultdict(dict)
     for row, series in entries:
-        key = keys[row], series.year, series.country
+        key = keys[row], series.year, series.area
         seen[key, series.field.name] += 1
         records[key, seen[key, series.field.name]][series.field.name] = series, row
     return list(records.values())

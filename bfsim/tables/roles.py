@@ -1,14 +1,12 @@
 """What each column is for, by the user's word, its header and its contents."""
 
-import datetime
-import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from itertools import islice, pairwise
+from itertools import islice
 
 from bfsim.tables.fields import IGNORE, ReadOptions, Schema, given_unit, mapped, same_text
 from bfsim.tables.headers import Match, match_header, match_mapped, own_name
-from bfsim.tables.numbers import is_number, looks_numeric, read_year, stands_for_number
+from bfsim.tables.numbers import is_number, read_year, stands_for_number
 from bfsim.tables.places import is_place, iso3
 from bfsim.tables.shape import Shape
 from bfsim.tables.sheets import column_letter
@@ -20,9 +18,7 @@ from bfsim.tables.vocabulary import whole_phrase
 MEASURES = ("made", "used", "other_measures", "emitted", "part_of_year")
 THINGS = ("other_products", "other_gases", METHANE)
 _SAMPLE = 300  # distinct cells
-_MOST = 0.6  # of a sample
-_STAMP = re.compile(r"\d{1,4}[-./ ](\d{1,2}|[A-Za-z]{3,9})[-./ ]\d{2,4}")
-_CLOCK = re.compile(r"\d\d?:\d\d")
+MOST = 0.6  # of a sample
 
 
 @dataclass(eq=False)
@@ -49,7 +45,7 @@ def sample(shape: Shape, index: int) -> list[Cell]:
     return list(islice(dict.fromkeys(row[index] for row in shape.rows if row[index] is not None), _SAMPLE))
 
 
-def _share(cells: list[Cell], test: Callable[[str], object]) -> float:
+def share(cells: list[Cell], test: Callable[[str], object]) -> float:
     return sum(bool(test(text_of(cell))) for cell in cells) / max(len(cells), 1)
 
 
@@ -81,7 +77,12 @@ def find_roles(shape: Shape, schema: Schema, options: ReadOptions) -> Roles:
             roles.unused.append(index)
     _one_column_for_each_label(shape, roles)
     _prefer_named_columns(roles)
-    _find_labels_by_contents(shape, schema, roles)
+    for index in roles.unused if schema.amounts else ():
+        lines = [statement(cell) for cell in sample(shape, index)[:20] if isinstance(cell, str)]
+        if any(line.has("part_of_year") and not line.has("unknown", "year") for line in lines) and not _is_a_remark(
+            headers[index]
+        ):
+            roles.periods.append(index)
     return roles
 
 
@@ -99,12 +100,16 @@ def _is_a_bare_tag(match: Match, index: int, shape: Shape, schema: Schema, optio
     )
 
 
+def _is_a_remark(header: str) -> bool:
+    return bool({"remark", "version"} & set(whole_phrase(header, "columns"))) or statement(header).has("note")
+
+
 def _hear_anyway(index: int, shape: Shape, schema: Schema, roles: Roles) -> None:
     """A column of products or units still says what its rows hold, whatever it is mapped to."""
     cells = sample(shape, index) if schema.amounts else []
     if not cells or any(map(is_number, cells)):
         return
-    if _share(cells, _is_a_unit) >= _MOST:
+    if share(cells, _is_a_unit) >= MOST:
         roles.units.append(index)
     elif any(_names_a_series(text_of(cell), cleanly=True) for cell in cells):
         roles.describing[index] = False
@@ -137,19 +142,21 @@ def _place_statistic(index: int, shape: Shape, schema: Schema, options: ReadOpti
         or any(statement(text_of(cell)).units or "unit" in whole_phrase(text_of(cell), "columns") for cell in cells)
     ):
         roles.multipliers.append(index)
-    elif "part_of_year" in kinds:
+    elif "part_of_year" in kinds or "frequency" in kinds:
         roles.periods.append(index)
-    elif "unit" in kinds and _share(cells, lambda text: statement(text).has("works")) >= _MOST:
+    elif "unit" in kinds and share(cells, lambda text: statement(text).has("works")) >= MOST:
         roles.unused.append(index)  # a plant's units are its furnaces
-    elif "unit" in kinds or (not is_numeric and _share(cells, _is_a_unit) >= _MOST):
+    elif "unit" in kinds or (not is_numeric and share(cells, _is_a_unit) >= MOST):
         roles.units.append(index)
-    elif "remark" in kinds or "version" in kinds or said.has("note"):
+    elif _is_a_remark(header):
         roles.unused.append(index)
-    elif not is_numeric and _share(cells, lambda text: statement(text).has("code")) >= _MOST:
+    elif not is_numeric and share(cells, lambda text: statement(text).has("code")) >= MOST:
         roles.categories.append(index)
     elif "quantity" in kinds and not (is_numeric and said.has("value")):
         roles.describing[index] = True
-    elif is_numeric and (said.said.keys() - {"plain"} or (is_place(header) and header.isupper() and len(header) == 2)):
+    elif is_numeric and (
+        said.said.keys() - {"plain", "and"} or (is_place(header) and header.isupper() and len(header) == 2)
+    ):
         roles.values.append(index)
     elif not is_numeric and _describes_rows(cells):
         roles.describing[index] = False
@@ -160,7 +167,7 @@ def _place_statistic(index: int, shape: Shape, schema: Schema, options: ReadOpti
 
 
 def _describes_rows(cells: list[Cell]) -> bool:
-    if _share(cells, is_place) >= _MOST:
+    if share(cells, is_place) >= MOST:
         return False
     return any(_names_a_series(text_of(cell), cleanly=False) for cell in cells)
 
@@ -186,7 +193,7 @@ def _one_column_for_each_label(shape: Shape, roles: Roles) -> None:
     def merit(index: int) -> tuple[bool, float, bool, bool]:
         match, cells = roles.fields[index], sample(shape, index)
         in_words = match.field.name == "country" and any(len(text_of(cell)) > 3 for cell in cells)
-        return index in roles.targets, round(_share(cells, tests[match.field.name])), in_words, match.by_name
+        return index in roles.targets, round(share(cells, tests[match.field.name])), in_words, match.by_name
 
     for name in tests:
         rivals = [index for index, match in roles.fields.items() if match.field.name == name]
@@ -205,59 +212,3 @@ def _prefer_named_columns(roles: Roles) -> None:
     for index in [index for index, match in roles.fields.items() if match.field in named and not match.by_name]:
         del roles.fields[index]
         roles.unused.append(index)
-
-
-def _find_labels_by_contents(shape: Shape, schema: Schema, roles: Roles) -> None:
-    def adopt(name: str, candidates: list[int], test: Callable[[int], bool]) -> None:
-        item = next((item for item in schema.fields if item.name == name and item.words), None)
-        if item and roles.column_of(name) is None and (index := next(filter(test, candidates), None)) is not None:
-            candidates.remove(index)
-            roles.fields[index] = Match(item)
-            roles.by_contents.append(index)
-
-    def holds_countries(index: int, *, in_words: bool) -> bool:
-        cells = sample(shape, index)
-        names = [text for text in map(text_of, cells) if len(text) > 3 * text.isascii()]
-        # NO and NA are notation keys more often than Norway and Namibia, and many short codes are some country's.
-        codes = [text for text in map(text_of, cells) if text.isupper() and not looks_numeric(text)]
-        if in_words:
-            return len(names) > len(cells) / 2 and _share(cells, is_place) >= _MOST and any(map(iso3, names))
-        return bool(codes) and _share(cells, is_place) >= 0.8 and any(map(iso3, codes))
-
-    def holds_years(index: int) -> bool:
-        cells, said = sample(shape, index), statement(shape.header.texts[index])
-        years = sorted(year for year in map(read_year, cells) if year)
-        if not cells or len(years) < len(cells) or said.products or said.units or said.has("made", "value", "country"):
-            return False
-        steps = {later - earlier for earlier, later in pairwise(years)}
-        return len(shape.header.texts) > 1 and (not steps or 1 in steps or all(step % 5 == 0 for step in steps))
-
-    def holds_times(index: int) -> bool:
-        pattern = _STAMP if roles.column_of("date") is None else _CLOCK
-        cells = sample(shape, index)
-        stamped = (isinstance(cell, datetime.date | datetime.time) or pattern.match(text_of(cell)) for cell in cells)
-        return sum(map(bool, stamped)) > _MOST * len(cells)
-
-    adopt("time", roles.unused, holds_times)
-    if not schema.amounts:
-        return
-    adopt("country", roles.unused, lambda index: holds_countries(index, in_words=True))
-    adopt(
-        "iso3", roles.unused, lambda index: holds_countries(index, in_words=False) and _is_own_code(index, shape, roles)
-    )
-    if not shape.header.years:
-        adopt("year", roles.unused, holds_years)
-        adopt("year", roles.values, lambda index: len(roles.values) > 1 and holds_years(index))
-        # Months and dates are no years, and must be refused as such.
-        adopt("year", roles.unused, lambda index: not shape.header.texts[index] and holds_times(index))
-    elif not roles.fields and not roles.describing and not roles.categories:
-        adopt("country", roles.unused, lambda index: index == 0 and not shape.header.texts[0])
-
-
-def _is_own_code(index: int, shape: Shape, roles: Roles) -> bool:
-    """Beside a column of countries, a column of codes could as well name trading partners or provinces."""
-    countries = roles.column_of("country")
-    if countries is None:
-        return True
-    pairs = {(iso3(text_of(row[countries])), iso3(text_of(row[index]))) for row in shape.rows[:_SAMPLE]}
-    return all(name == code for name, code in pairs if name and code)

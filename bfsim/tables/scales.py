@@ -5,8 +5,9 @@ from dataclasses import dataclass, field, replace
 
 from bfsim.errors import InputError
 from bfsim.tables.fields import Field
-from bfsim.tables.statements import Statement
+from bfsim.tables.statements import Statement, statement
 from bfsim.tables.units import MASS, Unit, examples, parse_unit
+from bfsim.tables.vocabulary import mentions
 
 _HIGHEST_REFERENCE_C = 100.0  # a hotter figure in a title is some process's
 
@@ -46,11 +47,14 @@ class Scale:
 
 def stated_in(line: Statement) -> list[Stated]:
     """A line's unit of mass, as ambiguous if it has several, and any factor that stands alone."""
+    if line.has("odd_unit"):
+        return [Stated(line.words("odd_unit"), line.place, None)]
     masses = [unit for unit in line.units if unit.dimension == MASS]
     units = [unit for unit in line.units if not unit.dimension]
     if masses:
-        sizes = tuple(dict.fromkeys(size for unit in masses for size in unit.sizes))
-        units.append(Unit(", ".join({unit.sizes: unit.text for unit in reversed(masses)}.values()), MASS, sizes))
+        every = tuple(dict.fromkeys(size for unit in masses for size in unit.sizes))
+        shared = tuple(size for size in every if all(unit.has_size(size) for unit in masses))
+        units.append(Unit(masses[0].text if shared else ", ".join(unit.text for unit in masses), MASS, shared or every))
     return [Stated(unit.text, line.place, unit) for unit in units]
 
 
@@ -62,8 +66,8 @@ def gas_temperatures(lines: Sequence[Statement]) -> list[tuple[float, str]]:
         is_about_volumes = bool(volumes) or line.has("gas_volume") or not line.has("unknown")
         if line.temperature_c is not None and is_about_volumes and line.temperature_c < _HIGHEST_REFERENCE_C:
             found.append((line.temperature_c, str(line)))
-        elif line.has("normal_conditions"):
-            found.append((0.0, str(line)))
+        elif line.has("normal_conditions", "gost_conditions"):
+            found.append((0.0 if line.has("normal_conditions") else 20.0, str(line)))
         else:
             found += [(unit.reference_c, str(line)) for unit in volumes if unit.reference_c is not None]
     return found
@@ -77,12 +81,16 @@ def settle(item: Field, evidence: UnitEvidence, flag: str | None, series: str) -
             raise InputError(f"--unit: {item.name} takes only the unit in its name. Convert the column.")
         return Scale()
     choices = examples(own.dimension)
+    convert = f"Convert the values to {item.unit}, or map the column to ignore with --map."
     given = Stated(flag, "--unit", parse_unit(flag)) if flag else None
     if given and not (given.unit and item.takes(given.unit)):
         raise InputError(f"--unit: '{flag}' is not a unit of {item.name}. Give one such as {choices}.")
     for stated in evidence.firm:
         if stated.unit and stated.unit.dimension and not item.takes(stated.unit):
-            raise InputError(f"{stated}, which is not a unit of {item.name}. Convert the values to one of {choices}.")
+            raise InputError(f"{stated}, which is not a unit of {item.name}. {convert}")
+        is_of_another = stated.unit is None and statement(stated.text).has("other_products", "steel")
+        if is_of_another or (item.by_volume and mentions(stated.text, "by_mass")):
+            raise InputError(f"{stated}, which is not the basis of {item.name}. {convert}")
         if stated.unit is None and not given:
             raise InputError(
                 f"{stated}, a unit that is unknown or ambiguous. Say which it is with --unit {item.name}=UNIT, "
@@ -93,7 +101,7 @@ def settle(item: Field, evidence: UnitEvidence, flag: str | None, series: str) -
     if not given and evidence.name:
         known.append(evidence.name)
     if not given and not any(stated.unit and stated.unit.dimension for stated in known):
-        known += evidence.fallbacks[:1]
+        known += [stated for stated in evidence.fallbacks[:1] if stated.unit]
     known = _with_lone_factors(known) + ([given] if given else [])
     if not known:
         raise InputError(

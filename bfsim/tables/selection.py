@@ -1,7 +1,5 @@
 """--where: the rows, or the years across, that the user wants read."""
 
-from dataclasses import replace
-
 from bfsim.tables.fields import ReadOptions
 from bfsim.tables.numbers import read_year
 from bfsim.tables.places import iso3
@@ -48,9 +46,7 @@ def select_rows(shape: Shape, roles: Roles, options: ReadOptions, findings: Find
     if len(chosen) == len(kept):
         return shape, absent
     findings.notes.append(f"--where kept {len(chosen):,} of {len(kept):,} rows.")
-    return replace(
-        shape, rows=[shape.rows[row] for row in chosen], numbers=[shape.numbers[row] for row in chosen]
-    ), absent
+    return shape.with_rows(chosen), absent
 
 
 def _matching(value: str, cells: list[Cell]) -> set[Cell]:

@@ -23,7 +23,7 @@ class Series:
     scale: Scale
     basis: str = ""
     year: int | None = None  # that its header gives
-    country: str = ""  # likewise
+    area: str = ""  # the country or plant that it gives
     category: str = ""
     verdict: Verdict | None = None
     merit: tuple[bool, ...] = ()  # among columns that give the same thing

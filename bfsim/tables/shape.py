@@ -2,32 +2,20 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field
-from itertools import pairwise
+from dataclasses import dataclass, field, replace
+from itertools import zip_longest
 
-from bfsim.tables.fields import ReadOptions, Schema, mapped
-from bfsim.tables.headers import match_header
-from bfsim.tables.numbers import is_number, looks_numeric, read_year
+from bfsim.tables.fields import Schema
+from bfsim.tables.header_row import Header, filled_at, is_subheading
+from bfsim.tables.numbers import is_number, looks_numeric
 from bfsim.tables.problems import Findings, Problem
 from bfsim.tables.sheets import Sheet, column_letter
-from bfsim.tables.statements import statement
 from bfsim.tables.text import Cell, fold, text_of
-from bfsim.tables.units import parse_unit
 from bfsim.tables.vocabulary import note_opening, whole_phrase
 
-_HEADER_SEARCH_ROWS = 60
-_OVER_DATA = 1.5  # known cells that standing right over the data is worth
 _FOOTNOTE_MARK = re.compile(r"#|[*†‡¹²³⁴ᵉʳ]|\(?[\derp][/)] ?[^\d\s]|[erp] ?(estimated|revised|prelim)", re.IGNORECASE)
 RAGGED = "more cells than headers"
 Line = tuple[int, str]  # a row's number and its text
-
-
-@dataclass(frozen=True, eq=False)
-class Header:
-    row: int  # its index in the sheet
-    texts: list[str]
-    years: dict[int, int]  # by column
-    known: int  # how many of its cells mean something
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,87 +33,15 @@ class Shape:
     def cells(self, index: int) -> list[Cell]:
         return [row[index] for row in self.rows]
 
+    def with_rows(self, kept: Sequence[int]) -> "Shape":
+        return replace(self, rows=[self.rows[row] for row in kept], numbers=[self.numbers[row] for row in kept])
+
     def label(self, index: int) -> str:
         return f"column {column_letter(index)} ('{self.header.texts[index]:.60}')"
 
 
-def _filled(row: Sequence[Cell]) -> list[int]:
-    return [index for index, cell in enumerate(row) if cell is not None]
-
-
 def _joined(row: Sequence[Cell]) -> str:
     return ", ".join(text_of(cell) for cell in row if cell is not None)
-
-
-def find_header(sheet: Sheet, schema: Schema, options: ReadOptions) -> Header:
-    """The row in which most cells mean something, of those before the data."""
-    rows = sheet.rows[:_HEADER_SEARCH_ROWS]
-    is_narrow = all(len(_filled(row)) == 1 for row in rows[-2:]) and not any(
-        sum(map(is_number, row)) > 1 for row in rows
-    )
-    best, best_score = None, (-1.0, False)
-    for number, row in enumerate(rows):
-        filled = _filled(row)
-        if len(filled) == 1 and not is_narrow and not _is_over_numbers(filled[0], rows[number + 1 : number + 2]):
-            continue
-        if best and best.known > 1 and _is_data(row, best.texts, schema):
-            break
-        header = _header_at(number, row, schema, options)
-        # A title that commas have cut up may hold as many known words, but has no numbers under it.
-        over_data = any(
-            _is_data(below, header.texts, schema) or _is_subheading(below, header.texts, schema)
-            for below in rows[number + 1 : number + 2]
-        )
-        if (score := (header.known + _OVER_DATA * (over_data and header.known > 0), bool(header.years))) > best_score:
-            best, best_score = header, score
-    return best or _header_at(0, rows[0], schema, options)
-
-
-def _is_over_numbers(index: int, below: list[list[Cell]]) -> bool:
-    """A lone header, to the right of a column that has none."""
-    return any(0 < index == len(row) - 1 and is_number(row[index]) and not read_year(row[index]) for row in below)
-
-
-def _is_data(row: list[Cell], headers: list[str], schema: Schema) -> bool:
-    """Whether a row under these headers holds values, and is not a row of years."""
-    numbers = [cell for cell in row if is_number(cell)]
-    years = [year for year in map(read_year, numbers) if year]
-    if len(years) < max(2, len(numbers)):
-        return bool(numbers)
-    under_year = any(
-        read_year(cell) and "year" in whole_phrase(header, "columns")
-        for cell, header in zip(row, headers, strict=False)
-    )
-    if under_year and text_of(row[0]) not in ("", headers[0]):
-        return True
-    first = text_of(row[_filled(row)[0]])
-    is_a_run = len(years) > 2 and all(abs(later - earlier) == 1 for earlier, later in pairwise(years))
-    return not (is_a_run or (read_year(first) and row[0] is None) or _means_something(first, schema))
-
-
-def _means_something(text: str, schema: Schema) -> bool:
-    if match_header(text, schema):
-        return True
-    if not schema.amounts:
-        return False
-    return bool(whole_phrase(text, "columns")) or statement(text).has("made", "value", *schema.amounts)
-
-
-def _header_at(number: int, row: list[Cell], schema: Schema, options: ReadOptions) -> Header:
-    texts = [text_of(cell) for cell in row]
-    years = {index: year for index, cell in enumerate(row) if schema.amounts and (year := read_year(cell))}
-    has_values = any(is_number(cell) and index not in years for index, cell in enumerate(row))
-    steps = [later - earlier for earlier, later in pairwise(years.values()) if later != earlier]
-    # Amounts can look like years, but they seldom run in order, or repeat as years under several titles do.
-    in_order = len({step > 0 for step in steps}) < 2 or len(set(years.values())) < len(years) or 1 in map(abs, steps)
-    if has_values or not in_order:
-        years = {}
-    named = [
-        text
-        for text in texts
-        if text and not is_number(text) and (mapped(text, options) or _means_something(text, schema))
-    ]
-    return Header(number, texts, years, len(named) + len(years))
 
 
 def find_shape(sheet: Sheet, header: Header, schema: Schema, findings: Findings) -> Shape:
@@ -140,10 +56,11 @@ def find_shape(sheet: Sheet, header: Header, schema: Schema, findings: Findings)
             [text * (index >= first_value and text != texts[index]) for index, text in enumerate(upper)]
         )
     years = header.years
-    if start < len(sheet.rows) and _is_subheading(sheet.rows[start], texts, schema):
-        below, start = _padded_texts(sheet.rows[start], width), start + 1
-        texts += [""] * (len(below) - width)
-        above += [""] * (len(below) - width)
+    while start < len(sheet.rows) and is_subheading(sheet.rows[start], texts, schema):
+        more = _padded_texts(sheet.rows[start], len(texts))
+        below, start = [" ".join(filter(None, pair)) for pair in zip_longest(below, more)], start + 1
+        above += [""] * (len(below) - len(texts))
+        texts += [""] * (len(below) - len(texts))
         years = dict(years)
         for index in range(1, len(texts)):
             if schema.amounts and below[index] and below[index - 1] and not texts[index]:
@@ -152,7 +69,20 @@ def find_shape(sheet: Sheet, header: Header, schema: Schema, findings: Findings)
     titles = [(sheet.row_numbers[index], _joined(sheet.rows[index])) for index in range(top)]
     shape = Shape(Header(header.row, texts, years, header.known), sheet.row_numbers[header.row], above, below, titles)
     _gather_rows(sheet, start, shape, findings)
-    return shape
+    return shape if schema.amounts else _without_summaries(shape, findings)
+
+
+def _without_summaries(shape: Shape, findings: Findings) -> Shape:
+    """Reports end in rows such as Total or Average. Among amounts, those are checked against their parts instead."""
+    firsts = [next(cell for cell in row if cell is not None) for row in shape.rows]
+    names = {cell for cell in set(firsts) if isinstance(cell, str) and not cell[0].isdigit()}
+    summaries = {name for name in names if {"total", "summary"} & set(whole_phrase(name, "places"))}
+    if not summaries:
+        return shape
+    kept = [index for index, first in enumerate(firsts) if first not in summaries]
+    skipped = [f"row {number}" for number, first in zip(shape.numbers, firsts, strict=True) if first in summaries]
+    findings.note_places("Skipped as a summary", skipped)
+    return shape.with_rows(kept)
 
 
 def _padded_texts(row: list[Cell], width: int) -> list[str]:
@@ -168,7 +98,7 @@ def _carried_right(texts: list[str]) -> list[str]:
 
 def _spans_columns(row: list[Cell], texts: list[str]) -> bool:
     """Whether this row above the header is a part of it, rather than a title that a comma has cut up."""
-    filled = _filled(row)
+    filled = filled_at(row)
     if filled[-1] >= len(texts):
         return False
     names_a_column = bool(whole_phrase(text_of(row[filled[0]]), "columns"))
@@ -176,24 +106,6 @@ def _spans_columns(row: list[Cell], texts: list[str]) -> bool:
         filled[0] == 0 and names_a_column and (not texts[0] or text_of(row[0]) == texts[0] or len(filled) > 2)
     )
     return heads_the_labels or (filled[0] > 0 and len(filled) > 1)
-
-
-def _is_subheading(row: list[Cell], headers: list[str], schema: Schema) -> bool:
-    texts = {index: text_of(row[index]) for index in _filled(row) if fold(text_of(row[index])) or row[index] == "%"}
-    units = [index for index, text in texts.items() if parse_unit(text)]
-    if any(is_number(text) or text in ("NO", "NE", "NA", "IE") for text in texts.values()):
-        return False
-    if any(index < len(headers) and "unit" in whole_phrase(headers[index], "columns") for index in units):
-        return False
-    if units:
-        return True
-    lists = ("made", "value", "used", "other_measures", "other_products", "steel", *schema.amounts)
-    return (
-        bool(schema.amounts)
-        and len(texts) > 1
-        and 0 not in texts
-        and all(statement(t).has(*lists) for t in texts.values())
-    )
 
 
 def _gather_rows(sheet: Sheet, start: int, shape: Shape, findings: Findings) -> None:
@@ -238,7 +150,7 @@ def second_table(line: Line) -> str:
 
 
 def _is_header(row: list[Cell], labels: dict[int, str]) -> bool:
-    return len(_filled(row)) > 1 and not any(is_number(row[index]) for index in labels if index < len(row))
+    return len(filled_at(row)) > 1 and not any(is_number(row[index]) for index in labels if index < len(row))
 
 
 def _has_data(row: list[Cell], width: int) -> bool:
@@ -256,7 +168,7 @@ def _could_open_a_note(text: str) -> bool:
 
 def _is_prose(row: list[Cell], width: int, *, trailing: bool) -> bool:
     """Of a row with no number: whether it is prose, rather than data that is all wrong or missing."""
-    filled = _filled(row)
+    filled = filled_at(row)
     # In a CSV file, a footnote with a comma spills into the next column.
     spilt = trailing and len(filled) < min(width, 3) and filled == [0, 1] and len(fold(text_of(row[1]))) > 3
     alone = len(filled) == 1 and not is_number(row[filled[0]])

@@ -1,5 +1,6 @@
 """What a title, header or label says about the numbers that it describes. Every word is accounted for."""
 
+import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -17,13 +18,14 @@ _GENERIC_NAMES = ("pellet", "pellets", "coke", "sinter", "iron")
 _AMOUNT_DIMENSIONS = (MASS, "volume", "energy", "money", "ratio")
 _LONGEST_PLACE_NAME = 8  # words
 _UNKNOWN = "unknown"
+_SPAN_OF_YEARS = re.compile(r"\b(1[789]|20)\d\d ?[-–/] ?\d\d")
 
 
 @dataclass(frozen=True, eq=False)
 class Statement:
     text: str
     place: str = ""  # for messages, such as "the title in row 1"
-    # The phrases as written, under the name of their word list; also `unknown`, `country` and `code`.
+    # The phrases as written, under the name of their word list; also `unknown`, `country`, `code`, `odd_unit`.
     said: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     products: tuple[str, ...] = ()  # of ours, by key; methane is not one
     units: tuple[Unit, ...] = ()
@@ -66,11 +68,15 @@ def _parse(written: str) -> Statement:
     said: dict[str, list[str]] = defaultdict(list)
     for before, item in zip([None, *items], items, strict=False):
         phrase = text[words[item.start].start : words[item.end - 1].end]
+        if before and _could_be_a_factor(before, item, words):
+            said["odd_unit"].append(text[words[before.start].start : words[item.end - 1].end])
         if before and before.kind == item.kind == _UNKNOWN and not words[item.start].opens_clause:
             said[_UNKNOWN][-1] += text[words[before.end - 1].end : words[item.end - 1].end]
         else:
             said[item.kind.removeprefix("product ")].append(phrase)
     named = (item.kind.removeprefix("product ") for item in items if item.kind.startswith("product "))
+    if _SPAN_OF_YEARS.search(text):
+        said["span"].append(written)
     return Statement(
         written,
         said={name: tuple(phrases) for name, phrases in said.items()},
@@ -79,6 +85,15 @@ def _parse(written: str) -> Statement:
         years=tuple(int(item.value) for item in items if item.kind == "year" and isinstance(item.value, float)),
         temperature_c=next((i.value for i in items if i.kind == "temperature" and isinstance(i.value, float)), None),
     )
+
+
+def _could_be_a_factor(word: _Item, unit: _Item, words: Sequence[Token]) -> bool:
+    """An unknown word or a letter right before tonnes may change their size, as in `M tonnes`."""
+    if not isinstance(unit.value, Unit) or words[unit.start].opens_clause or not unit.value.has_size(1):
+        return False
+    token = words[word.end - 1]
+    is_a_letter = word.kind == "plain" and len(token.word) == 1 and token.word in "mbмk"
+    return unit.value.dimension == MASS and (word.kind == _UNKNOWN or is_a_letter)
 
 
 def _scan(text: str, words: Sequence[Token]) -> list[_Item]:
@@ -116,7 +131,7 @@ def _item_at(text: str, words: Sequence[Token], at: int) -> _Item:
     digits = token.word.lstrip("xy")
     if digits.isdecimal() and len(digits) == 4 and int(digits) in YEARS:
         return _Item("year", at, at + 1, float(digits))
-    # "5 Mt" is a quantity, and "103 t" has lost a superscript. Only "Table 5 Mt" states a unit.
+    # "5 Mt" is a quantity, but "Table 5 Mt" states a unit.
     is_quantity = token.number is not None and (at != 1 or token.number > 100)
     if is_quantity and (counted := _amount_unit(text, words, at + 1)) and not words[at + 1].opens_clause:
         return _Item(_UNKNOWN, at, counted[0])

@@ -12,6 +12,7 @@ from bfsim.tables.vocabulary import FOLDER, lexicon, statement_lexicon, words_of
 
 MASS = "mass"
 YEARS = range(1700, 2100)
+_LOST_SUPERSCRIPTS = {103.0: 1e3, 104.0: 1e4, 106.0: 1e6}
 
 
 @dataclass(frozen=True)
@@ -69,7 +70,7 @@ def _factor(words: Sequence[Token], at: int) -> tuple[int, float]:
     while at < len(words) and (at == start or not words[at].opens_clause):
         number = words[at].number
         if number is not None and number not in YEARS and number > 0:
-            factor, at = factor * number, at + 1
+            factor, at = factor * _LOST_SUPERSCRIPTS.get(number, number), at + 1
         elif named := lexicon("factors").longest(words, at):
             factor, at = factor * float(named[1]), named[0]
         elif words[at].word in ("x1000", "x000"):
@@ -85,7 +86,7 @@ def _term(text: str, words: Sequence[Token], at: int) -> tuple[int, Unit] | None
         return found
     at, factor = _factor(words, _after(words, at, "qualifier"))
     found = _atom(text, words, at)
-    # 103 t has lost a superscript, and "5 t" is a quantity.
+    # "5 t" is a quantity.
     if not found or not math.log10(factor).is_integer() or (factor != 1 and found[1].dimension == "temperature"):
         return None
     return found[0], replace(found[1], sizes=tuple(factor * size for size in found[1].sizes))
@@ -118,9 +119,13 @@ def _divided(unit: Unit, divisor: Unit) -> Unit:
 def factor_at(text: str, words: Sequence[Token], at: int) -> tuple[int, Unit] | None:
     """A factor with no unit after it, as in `Tonnes, thousands`."""
     end, factor = _factor(words, at)
-    in_words = any(word.number is None for word in words[at:end])
+    in_words = any(word.number is None and word.word != "k" for word in words[at:end])
     alone = words[at].opens_clause or words[at - 1].word in ("in", "x", "в")
-    if factor >= 1e3 and math.log10(factor).is_integer() and (in_words or (alone and end == len(words))):
+    if (
+        factor >= 1e3
+        and math.log10(factor).is_integer()
+        and (in_words or (alone and end == len(words) and words[at].number not in (None, *_LOST_SUPERSCRIPTS)))
+    ):
         return end, Unit(text[words[at].start : words[end - 1].end], "", (factor,))
     return None
 

@@ -98,7 +98,8 @@ def lexicon(section: str) -> Lexicon:
 def statement_lexicon() -> Lexicon:
     """Products, then the other words of titles and labels. An earlier list wins a phrase that two hold."""
     products = ((f"product {key}", listed) for key, listed in phrases("products").items())
-    return Lexicon.of([*products, *phrases("words").items(), ("total", phrases("places")["total"])])
+    words = ((key, listed) for key, listed in phrases("words").items() if key != "by_mass")
+    return Lexicon.of([*products, *words, ("total", phrases("places")["total"])])
 
 
 def words_of(text: str) -> tuple[str, list[Token]]:
@@ -123,6 +124,12 @@ def _split_compound(token: Token) -> list[Token]:
         if _is_known(head) and _is_known(tail):
             return [head, tail]
     return [token]
+
+
+def mentions(text: str, key: str) -> bool:
+    """Whether any phrase of one list of `words` stands in the text."""
+    words = words_of(text)[1]
+    return any(found == key for at in range(len(words)) for _, found in lexicon("words").matches(words, at))
 
 
 def whole_phrase(text: str, section: str) -> list[str]:

@@ -52,3 +52,23 @@ def test_heavy_ends(write):
     assert gas.heating_mj_kg()[0] * gas.kg_kmol == pytest.approx(gross_kj_mol)
     (oven,) = bfsim.read_fuels(write("name,H2,CH4,C2H4,CnHm\nOven gas,65,30,2,3\n"))
     assert oven.composition["C2H4"] == 5
+
+
+@pytest.mark.parametrize(
+    "text", ["name,CH4 (wt %),N2 (wt %)\ng,50,50\n", "Component,mass %\nCH4,50\nN2,50\n", "% by mass\nCH4,N2\n50,50\n"]
+)
+def test_a_gas_by_mass(write, text):
+    (gas,) = bfsim.read_fuels(write(text))
+    assert gas.composition["CH4"] == pytest.approx(100 * 28.014 / (28.014 + 16.043))
+
+
+def test_a_trace_in_ppm_and_a_row_of_totals(write):
+    (gas,) = bfsim.read_fuels(write("name,CH4,N2,H2S (ppm)\ng,95,4.995,50\nTotal,95,4.995,50\n"))
+    assert gas.composition["H2S"] == pytest.approx(0.005)
+
+
+def test_a_heating_value_needs_its_basis_beside_a_dry_analysis(write):
+    text = "name,C (dry),H (dry),O (dry),Ash (dry),Moisture,{} (kcal/kg)\nA,76,5,9,10,8,6900\n"
+    with pytest.raises(bfsim.InputError, match="states no basis"):
+        bfsim.read_fuels(write(text.format("GCV")))
+    assert bfsim.read_fuels(write(text.format("GAR")))[0].heating_mj_kg()[0] == pytest.approx(6900 * 4.1868e-3)

@@ -112,6 +112,13 @@ def test_volumes_on_two_bases_are_brought_to_one(write):
         "Country Name,Indicator Name,2020 [YR2020]\nAustria,Pig iron production (kt),5286\nHigh "
         "income,Pig iron production (kt),9e4\n",
         "Roheisenerzeugung in 1 000 t\nStaat;2020\nÖsterreich;5 286\nEuropa insgesamt;90 000\n",
+        "LOCATION,INDICATOR,MEASURE,TIME,Value\nAUT,PIGIRON,THND_TONNE,2020,5286\n",
+        "Country,Year,Pig iron total (10³ t),Crude steel total (kt)\nAustria,2020,5286,6765\n",
+        "Pig iron (kt)\nCountry,2020,2021*\nAustria,5286,4000\n* January-September\n",
+        "Pig iron (kt)\nCountry,2020\nAustria,5286\nSteiermark,1000\nAverage,3143\n",
+        "Production of pig iron (kt)\nCountry,Sub-commodity,2020\nIndia,Cement,1\nAustria,,5286\n",
+        "Country,Item,Year,Unit,Quantity\nAustria,Pig iron,2020,kt,5286\nFrance,Pig iron,2020,Mil. USD,500\n",
+        "# Exported: 2023-09-03\nCountry,Year,Pig iron\n,,(万吨)\n,,(10 000 tons)\nAustria,2020,528.6\n",
         "Pig iron production (kt)\nYear,Austria,World\n2020,5286,1300000\n",
         "Thousand tonnes\n,Pig iron,,Crude steel,\nCountry,2020,2021,2020,2021\nAustria,5286,,6765,7884\n",
         "Pig iron (kt)\nCountry,2020,\n,Production,Exports\nAustria,5286,3\n",
@@ -142,6 +149,11 @@ def test_countries_mapped_to_plants_do_not_double_the_world(write):
     assert amounts(path, mapping={"Who": "plant"}) == iron(5) | iron(4, "BEL")
 
 
+def test_furnaces_across_the_header(write):
+    frame = read_inventory_table(write("Hot metal production (kt)\nYear,BF1,BF2,Total\n2019,1000,1500,2500\n")).frame
+    assert frame[["plant", "hot_metal_kt"]].to_numpy().tolist() == [["BF1", 1000], ["BF2", 1500]]
+
+
 def test_a_chinese_code_page(write):
     assert amounts(write("地区,指标,2020年\n奥地利,生铁产量(万吨),528.6\n", encoding="gbk")) == iron(5286)
 
@@ -165,6 +177,18 @@ def test_a_chinese_code_page(write):
         ("Pig iron (kt)\nCountry,2020\nPeru,1\nImports,2\n", "t", "another product or measure"),
         ("Country,Year,Coke (kt)\nPeru,2020,1\n", "t", "does not say that this was produced"),
         ("plant,year,hot_metal_kt\nA,2020,450000\n", "t", "more than any plant"),
+        ("Year,Pig iron (M tonnes)\n2020,61.6\n", "t", "'M tonnes', a unit that is unknown"),
+        ("Pig iron (kt)\nCountry,1991-1995,1996-2000\nPeru,1,2\n", "t", "not one calendar year"),
+        ("nrg_bal,siec,unit,geo,TIME_PERIOD,OBS_VALUE\nTI_BF_E,C0311,THS_T,DE,2020,7900\n", "t", "C0311"),
+        ("Страна;Год;Период;Чугун, тыс. т\nРоссия;2020;январь-июнь;26000\n", "t", "part of a year"),
+        ("FREQ,geo,year,Pig iron (kt)\nM,AT,2020,440\n", "t", "part of a year"),
+        ("Pig iron (kt)\nCountry,2020\nPeru,1\nNote: data refer to exports\n", "t", "exports"),
+        ("Country,Year,Trade flow,Pig iron (kt)\nBrazil,2020,X,3700\n", "t", "'X'"),
+        ("Pig iron production per capita, kg\nCountry,2020\nPeru,349\n", "t", "per capita"),
+        ("Country,Year,CH4 (kt)\nPeru,2020,5\nAll figures in CO2 equivalent (AR5)\n", "t", "not CH4"),
+        ("Methane emissions from agriculture (kt)\nCountry,2020\nPeru,5\n", "t", "agriculture"),
+        ("Item,Unit,2020\nHot metal,kt,3000\nRaw materials\nSinter,kt,4000\n", "t", "second table"),
+        ("year,hot_metal_kt,CH4 content (wt %)\n2020,1,0.3\n", "t", "not the basis"),
     ],
 )
 def test_what_is_not_a_years_production_of_ours_is_refused(write, text, name, message):

@@ -34,7 +34,7 @@ def test_unit_expressions(text, dimension, size):
     assert (unit.text, unit.dimension, unit.sizes) == (text, dimension, pytest.approx((size,)))
 
 
-@pytest.mark.parametrize("text", ["103 t", "5 kt", "kt steel", "thousand", ""])
+@pytest.mark.parametrize("text", ["M t", "5 kt", "kt steel", "thousand", ""])
 def test_what_is_no_unit(text):
     assert parse_unit(text) is None
 
