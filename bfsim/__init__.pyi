@@ -8,9 +8,9 @@ from .dispersion.api import (
     plume_field as plume_field,
     plume_map as plume_map,
     plume_maximum as plume_maximum,
-    puff as puff,
 )
 from .dispersion.inputs import Source as Source, Weather as Weather
+from .dispersion.puff import puff as puff
 from .dispersion.table import read_sources as read_sources
 from .emissions.methane import methane_emissions as methane_emissions
 from .equilibrium.api import equilibrate as equilibrate, equilibrate_table as equilibrate_table
@@ -31,21 +31,20 @@ from .inventory.recalculation import compare_inventories as compare_inventories
 from .lca.api import (
     LifeCycle as LifeCycle,
     compare_systems as compare_systems,
-    lca_sensitivity as lca_sensitivity,
-    lca_uncertainty as lca_uncertainty,
     life_cycle as life_cycle,
     load_system as load_system,
 )
 from .lca.exports import save_system as save_system
+from .lca.sensitivity import lca_sensitivity as lca_sensitivity, lca_uncertainty as lca_uncertainty
 from .lca.system import LcaSystem as LcaSystem
 from .materials.fuel import Fuel as Fuel
 from .operations.calibration import Calibration as Calibration, calibrate as calibrate
 from .operations.log_table import LogFormat as LogFormat
+from .operations.optimum import optimise as optimise
 from .operations.replay import Replay as Replay, replay as replay
 from .operations.whatif import (
     compare_cases as compare_cases,
     operating_window as operating_window,
-    optimise as optimise,
 )
 from .report.page import write_report as write_report
 from .sweeps.api import sweep as sweep, write_sweep as write_sweep

@@ -10,7 +10,7 @@ CHECKED = {
     "read": "",
     "second-hand": " (read in a second-hand copy)",
     "recalled": " (recalled, not checked)",
-    "assumed": "",
+    "assumed": " (assumed)",
 }
 
 

@@ -98,7 +98,7 @@ def optimise(
 
     import bfsim
     from bfsim.cli.output import keep_case
-    from bfsim.operations.whatif import compare_optimum
+    from bfsim.operations.optimum import compare_optimum
 
     output, base, ranges = results.open(), chosen.load(), opt.ranges("--free", free)
     best = bfsim.optimise(base, objective, **ranges)

@@ -1,4 +1,4 @@
-"""Concentrations along the wind, their maximum, maps, and a puff."""
+"""Concentrations along the wind, their maximum, and maps."""
 
 from collections.abc import Sequence
 
@@ -8,12 +8,10 @@ from numpy.typing import ArrayLike
 
 from bfsim.dispersion.gaussian import (
     NEAREST_M,
-    bell,
     concentration_ug_m3,
     lid_m,
     spread_m,
     to_wind_frame,
-    vertical_share_per_m,
 )
 from bfsim.dispersion.inputs import Source, Weather
 from bfsim.dispersion.rise import plume_rise
@@ -205,66 +203,6 @@ def plume_map(
     x_m, y_m = (np.linspace(min(0, end) - margin_m, max(0, end) + margin_m, _MAP_POINTS) for end in far_end_m)
     fixed = Weather(**(weather.model_dump() | worst[["stability", "wind_m_s"]].to_dict()))
     return plume_field(listed, x_m, y_m, fixed, receptor_height_m=receptor_height_m)
-
-
-def puff(
-    mass_g: float,
-    height_m: float,
-    distance_m: ArrayLike,
-    weather: Weather,
-    *,
-    time_s: float | None = None,
-    receptor_height_m: float = 0.0,
-) -> pd.DataFrame:
-    """An instantaneous release: the concentration on its path at `time_s`, or else as its centre passes.
-
-    C = mass × (Gaussians along and across the wind) × (one in height, reflected by ground and lid). It takes the
-    plume's sigmas at the distance travelled, with σx = σy.
-
-    Parameters
-    ----------
-    mass_g
-        The mass released, in g, 0 or more.
-    height_m
-        The height of release, from 0 to 500 m. The puff does not rise.
-    distance_m
-        One distance downwind or several, from 1 to 50 000 m.
-    weather
-        A `Weather` with both `stability` and `wind_m_s`.
-    time_s
-        Seconds since the release, in which the puff must travel from 1 m to 50 km.
-    receptor_height_m
-        Above the ground, from 0 to 1000 m, and not above the lid.
-
-    Returns
-    -------
-    DataFrame
-        `distance_m`, `concentration_ug_m3`, `time_s`, `sigma_y_m` and `sigma_z_m`.
-
-    Notes
-    -----
-    A real puff is narrower at first, so near peaks may be several times higher.
-
-    Examples
-    --------
-    >>> puff(1000, 10, [500], Weather(stability="D", wind_m_s=5)).concentration_ug_m3.round(-2).tolist()
-    [4600.0]
-    """
-    distances = checked_array("distance_m", distance_m, NEAREST_M, FARTHEST_M).ravel()
-    rise = plume_rise(Source(rate_g_s=0, height_m=height_m), weather)
-    travelled = distances
-    if time_s is not None:
-        check_range("time_s", time_s, NEAREST_M / rise.wind_m_s, FARTHEST_M / rise.wind_m_s)
-        travelled = np.full_like(distances, time_s * rise.wind_m_s)
-    sigma_y, sigma_z = spread_m(rise, weather, travelled)
-    z_m = check_range("receptor_height_m", receptor_height_m, 0, 1000)
-    share = (
-        bell(distances - travelled, sigma_y)
-        * bell(0, sigma_y)
-        * vertical_share_per_m(z_m, height_m, sigma_z, lid_m(height_m, weather))
-    )
-    columns = {"distance_m": distances, "concentration_ug_m3": 1e6 * check_range("mass_g", mass_g, 0) * share}
-    return pd.DataFrame(columns | {"time_s": travelled / rise.wind_m_s, "sigma_y_m": sigma_y, "sigma_z_m": sigma_z})
 
 
 def _listed(sources: Sources) -> list[Source]:
