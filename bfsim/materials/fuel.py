@@ -243,6 +243,7 @@ class Fuel:
         if self.analysis:
             return heating_values_mj_kg(self.analysis)
         gas = self.composition or {}
+        check_range("combustion_reference_c", combustion_reference_c, 0, 25)
         gross_kj_mol = iso6976.gross_kj_mol(gas, combustion_reference_c)
         net_kj_mol = iso6976.net_kj_mol(gas, combustion_reference_c)
         return gross_kj_mol / self.kg_kmol, net_kj_mol / self.kg_kmol

@@ -11,7 +11,7 @@ import pandas as pd
 
 from bfsim.base.progress import Progress
 from bfsim.equilibrium.system import Names, split_names
-from bfsim.errors import InputError
+from bfsim.errors import InputError, warn
 from bfsim.furnace.case import Case
 from bfsim.furnace.case_file import CaseLike, load_case
 from bfsim.sweeps.api import sweep, write_sweep
@@ -84,6 +84,8 @@ class SweepRequest:
             raise InputError("--peak finds temperature_c itself. Drop it from --set, or give a range with --vary.")
         if both := [key for key in self.overrides if key in self.vary or key in self.sample]:
             raise InputError(f"{both[0]} is both set and varied. Keep one.")
+        if self.indices and (self.columns or self.threads or self.method.lower() != "sobol"):
+            warn("Sobol indices take their own sample and one output, so method, columns and threads have no effect.")
         has_scenarios = self.scenarios is not None
         if (has_scenarios and self.sample) or (self.indices and (self.vary or has_scenarios)):
             raise InputError("--sample does not go with --scenarios, and --indices goes with --sample alone. Drop one.")
@@ -105,7 +107,7 @@ class SweepRequest:
     @property
     def plot_columns(self) -> list[str]:
         """What a plot of the result needs: the varied keys, and last the output that it shows."""
-        usual = "top_CH4_pct" if self.model == "balance" else "CH4_pct"
+        usual = "top_CH4_pct" if self.model.lower() == "balance" else "CH4_pct"
         return [*self._design.keys, split_names(self.columns)[0] if self.columns else usual]
 
     def streams_to(self, out: str | Path) -> bool:
