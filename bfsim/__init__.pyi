@@ -22,9 +22,10 @@ from .errors import (
     EquilibriumError as EquilibriumError,
     InputError as InputError,
 )
-from .furnace.api import Balance as Balance, balance as balance, infer_case as infer_case
+from .furnace.api import Balance as Balance, balance as balance
 from .furnace.case import Case as Case
 from .furnace.case_file import load_case as load_case, save_case as save_case
+from .furnace.inference import infer_case as infer_case
 from .inventory.api import Inventory as Inventory, compile_inventory as compile_inventory
 from .inventory.exports import save_inventory as save_inventory
 from .inventory.recalculation import compare_inventories as compare_inventories

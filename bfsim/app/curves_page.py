@@ -26,7 +26,7 @@ _MAP_POINTS = 21
 def show() -> None:
     case = st.session_state.get("case") or bfsim.load_case(FIRST_CASE)
     st.subheader(plain(f"{case.name} at equilibrium"))
-    st.caption("A bound, not a forecast of top gas. The case and its sliders are those of the Furnace page.")
+    st.caption("Equilibrium, not a forecast of top gas. The case and its sliders are those of the Furnace page.")
     view = st.radio("View", ["CH₄", "All species", "Map"], horizontal=True, label_visibility="collapsed")
     chart, controls = st.columns([3, 2] if view == "All species" else [5, 2])
     with controls:

@@ -15,6 +15,7 @@ from bfsim.errors import collected_notes
 from bfsim.furnace.case import bounds_of
 from bfsim.furnace.case_file import case_from_data, case_text
 from bfsim.plots.labels import label, name_and_unit
+from bfsim.report.summary import value_text
 
 FIRST_CASE = "typical-gas"
 # Lowest, highest and step.
@@ -28,8 +29,8 @@ _SLIDERS = {
 }
 _HEADLINES = ("coke_kg_t", "co2e_kg_t", "top_CH4_pct", "bound_CH4_dry_pct", "raft_c", "top_temperature_c")
 _SHORT_NAMES = {
-    "top_CH4_pct": "Expected CH₄ (dry %)",
-    "bound_CH4_dry_pct": "CH₄ bound (dry %)",
+    "top_CH4_pct": "CH₄ estimate (dry %)",
+    "bound_CH4_dry_pct": "CH₄ peak (dry %)",
     "raft_c": "Flame (°C)",
     "top_temperature_c": "Top (°C)",
 }
@@ -44,12 +45,19 @@ def show() -> None:
     after = bfsim.balance(case)
     for column, key in zip(st.columns(len(_HEADLINES)), _HEADLINES, strict=True):
         change = after[key] - before[key]
-        delta = number_text(change, 3) if abs(change) > 1e-9 else None
-        column.metric(_SHORT_NAMES.get(key, label(key)), number_text(after[key], 3), delta, delta_color="off")
+        delta = number_text(change, 1 if "CH4" in key else 3) if abs(change) > 1e-9 else None
+        column.metric(
+            _SHORT_NAMES.get(key, label(key)),
+            value_text(after, key).partition(" ")[0] if "CH4" in key else number_text(after[key], 3),
+            delta,
+            delta_color="off",
+        )
     st.caption(
-        f"Arrows compare with the baseline. The bound is equilibrium, not a forecast; the expected CH₄ goes "
-        f"{100 * case.methane_approach:g} % of the way there ({after.methane_approach_is}). CO₂e is the furnace's "
-        f"own, under AR5. A m³ is at {case.volume_reference_c:g} °C."
+        f"Arrows compare with the baseline. CH₄ is {value_text(after, 'top_CH4_pct')} %: the estimate goes "
+        f"{100 * case.methane_approach:g} % of the way to the equilibrium peak "
+        f"({after.methane_approach_is}). That peak "
+        f"needs carbon to deposit; without, it is {value_text(after, 'graphite_free_CH4_dry_pct')} %. CO₂e is the "
+        f"furnace's own, under AR5. A m³ is at {case.volume_reference_c:g} °C."
     )
     if after.flags:
         st.warning(f"Beyond the case's limits: {after.flags}.")

@@ -20,6 +20,13 @@ def number_text(value: Any, digits: int = 4) -> str:
     return f"{value + 0.0:.{digits}g}"
 
 
+def range_text(value: float, low: float, high: float, unit: str = "") -> str:
+    """`0.5 % (0.003 to 2)`: with no more digits than the width of the range bears out."""
+    digits = max(1, min(5, math.floor(math.log10(abs(value) / (high - low))) + 2)) if value and high > low else 3
+    shown = [number_text(float(f"{number:.{digits}g}"), 6) for number in (value, low, high)]
+    return f"{shown[0]}{' ' * bool(unit)}{unit} ({shown[1]} to {shown[2]})"
+
+
 def table_text(frame: pd.DataFrame, digits: int = 4) -> str:
     """Aligned plain text. A single wide row is turned on its side; a very long table shows its ends."""
     if len(frame) == 1 and frame.shape[1] > 8:

@@ -17,7 +17,11 @@ def furnace(
     versus: Annotated[str | None, Option(metavar="CASE", help="Compare with another case.")] = None,
     measured: Annotated[
         str | None,
-        Option(metavar="VALUES", help='Work backwards from "coke_kg_t=420,top_CO_pct=24.1,top_CO2_pct=17.5".'),
+        Option(
+            metavar="VALUES",
+            help='Work backwards from "coke_kg_t=420,top_CO_pct=24.1,top_CO2_pct=17.5", with any of top_H2_pct, '
+            "top_CH4_pct and top_temperature_c.",
+        ),
     ] = None,
     save_case: opt.SaveCase = None,
     results: opt.OutputFlags,
@@ -26,30 +30,43 @@ def furnace(
     """Heat and mass balance: coke, blast, flame and top gas."""
     import bfsim
     from bfsim.cli.output import keep_case
-    from bfsim.furnace.results import BASIS, NOT_INPUTS
+    from bfsim.furnace.api import idle_keys
+    from bfsim.furnace.results import BASIS
+    from bfsim.report.summary import PARAMETERS, balance_text, comparison_text
 
     output, diagram = results.open(), choose("--diagram", diagram, ("rist", "baur-glaessner"))
     base, changes = chosen.load(), opt.overrides(change, "--change")
-    if unused := [key for key in chosen.overrides | changes if key in NOT_INPUTS]:
-        warn(
-            f"{unused[0]} is not an input of the balance, and has no effect here. See --measured for a known coke rate."
-        )
+    for key in [*idle_keys(chosen.case, chosen.overrides), *idle_keys(versus or base, changes)]:
+        warn(f"{key} has no effect on this balance." + " See --measured for a known coke rate." * (key == "coke_kg_t"))
     if measured:
-        values = opt.amounts("--measured", measured)
-        if set(values) != {"coke_kg_t", "top_CO_pct", "top_CO2_pct"}:
-            raise InputError("--measured needs exactly coke_kg_t, top_CO_pct and top_CO2_pct.")
-        base = bfsim.infer_case(base, **values)
+        base = bfsim.infer_case(base, **_measurements(measured))
     other = bfsim.load_case(versus or base, **changes)
     result = bfsim.balance(other)
     if versus or change:
-        frame = bfsim.compare_cases(base, result)
+        first = bfsim.balance(base)
+        frame = bfsim.compare_cases(first, result)
+        shown = comparison_text(frame, first, result)
     else:
-        frame = result.to_frame().assign(shaft_efficiency=base.shaft_efficiency, heat_loss_mj_t=base.heat_loss_mj_t)
+        frame, shown = result.to_frame().assign(**{key: getattr(base, key) for key in PARAMETERS}), balance_text(result)
     frame.attrs = {"basis": BASIS, "bfsim_version": bfsim.__version__, "case": other.model_dump_json()}
     keep_case(other, save_case)
-    approach = f"The approach to equilibrium, {other.methane_approach:g}, is {result.methane_approach_is}."
-    footer = [BASIS, f"A m³ is at {other.volume_reference_c:g} °C and 1 atm. {approach}"]
-    output.emit(frame, footer=footer, draw=lambda plots: getattr(plots, f"plot_{diagram.replace('-', '_')}")(result))
+    footer = [
+        f"Per tonne of hot metal. A m³ is at {other.volume_reference_c:g} °C and 1 atm. CO₂e is the "
+        "furnace's own (AR5).",
+        f"CH₄ is an estimate: its approach to equilibrium is {result.methane_approach_is}. Its range, in "
+        "brackets, is from",
+        "no methanation and lean coke volatiles to the full approach and rich ones. --format csv gives every result.",
+    ]
+    plot = f"plot_{diagram.replace('-', '_')}"
+    output.emit(frame, shown=shown, footer=footer, draw=lambda plots: getattr(plots, plot)(result))
+
+
+def _measurements(text: str) -> dict[str, float]:
+    needed, further = ("coke_kg_t", "top_CO_pct", "top_CO2_pct"), ("top_H2_pct", "top_CH4_pct", "top_temperature_c")
+    values = opt.amounts("--measured", text)
+    if not set(needed) <= set(values) <= {*needed, *further}:
+        raise InputError(f"--measured needs {', '.join(needed)}, and may have {', '.join(further)}.")
+    return values
 
 
 def window(
@@ -99,9 +116,13 @@ def optimise(
     import bfsim
     from bfsim.cli.output import keep_case
     from bfsim.operations.optimum import compare_optimum
+    from bfsim.report.summary import comparison_text
 
     output, base, ranges = results.open(), chosen.load(), opt.ranges("--free", free)
     best = bfsim.optimise(base, objective, **ranges)
     keep_case(best.case, save_case)
     footer = ["CO2e is the furnace's own (AR5); 'bfsim lca' adds what lies upstream."]
-    output.emit(compare_optimum(base, best, ranges, objective), footer=footer)
+    if best.methane_approach_is == "assumed" and base.secondary_methane == "beside":
+        footer.append("The estimate of secondary methane is in these figures, but took no part in the search.")
+    frame = compare_optimum(base, best, ranges, objective)
+    output.emit(frame, shown=comparison_text(frame, bfsim.balance(base), best), footer=footer)

@@ -58,7 +58,7 @@ class Output:
         self,
         frame: pd.DataFrame,
         *,
-        shown: pd.DataFrame | None = None,
+        shown: pd.DataFrame | str | None = None,
         footer: Iterable[str] = (),
         draw: Callable[[Any], Any] | None = None,
     ) -> None:
@@ -67,7 +67,8 @@ class Output:
         if draw:
             self.draw(draw)
         if self.format == Format.table:
-            print("\n".join([table_text(frame if shown is None else shown), "", *footer]).rstrip())
+            text = shown if isinstance(shown, str) else table_text(frame if shown is None else shown)
+            print("\n".join([text, "", *footer]).rstrip())
         else:
             getattr(sys.stdout, "reconfigure", lambda **_: None)(encoding="utf-8")
             sys.stdout.write(to_csv(frame) if self.format == Format.csv else to_json(frame))

@@ -26,7 +26,7 @@ def sweep(
     peak: Annotated[bool, Option("--peak", help="One row for each curve: its CH4 maximum over temperature.")] = False,
     model: Annotated[
         str,
-        Option(metavar="equilibrium|balance", help="The equilibrium bound, or the heat and mass balance."),
+        Option(metavar="equilibrium|balance", help="The equilibrium, or the heat and mass balance."),
     ] = "equilibrium",
     scenarios: Annotated[Path | None, Option(metavar="FILE", help="A table whose columns are case keys.")] = None,
     sample: Annotated[

@@ -12,10 +12,7 @@ from bfsim.equilibrium.solve import Solution
 from bfsim.equilibrium.system import Chemistry
 from bfsim.units import Array
 
-BASIS = (
-    "Chemical equilibrium: a bound, not a forecast of top gas. "
-    "_pct is mol % of the wet gas, and _dry_pct of the dry gas."
-)
+BASIS = "Chemical equilibrium, not a forecast of top gas. _pct is mol % of the wet gas, and _dry_pct of the dry gas."
 _GAS_SUFFIXES = ("_pct", "_dry_pct", "_kmol")
 
 

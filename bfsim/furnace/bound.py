@@ -1,4 +1,4 @@
-"""The equilibrium bound on methane: the peak over temperature, for all that the furnace is fed."""
+"""The peak of equilibrium methane over temperature, for all that the furnace is fed. Carbon may deposit freely."""
 
 import itertools
 
@@ -52,7 +52,7 @@ def _exact(
         at = slice(start, start + _FEEDS_AT_ONCE)
         peaks, _ = find_peaks(system, kmol[:, at], pressure_bar[at], SCAN_C, engines, resolution_c)
         if (peaks.status != "certified").any():
-            raise EquilibriumError("The equilibrium bound could not be certified. Check the case's choice of species.")
+            raise EquilibriumError("The equilibrium peak could not be certified. Check the case's choice of species.")
         parts.append(result_columns(peaks, [column])[column])
     return np.concatenate(parts)
 

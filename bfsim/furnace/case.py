@@ -9,11 +9,14 @@ from bfsim.base.schema import Model, Number, format_version_field, quantity, set
 from bfsim.emissions.methane import DEFAULTS
 from bfsim.equilibrium.system import PRESSURE_RANGE_BAR, TEMPERATURE_RANGE_C, Chemistry, split_names
 from bfsim.errors import InputError, choose
+from bfsim.furnace.migration import migrated
+from bfsim.furnace.supply import Prices, Upstream
+from bfsim.materials.burden import ORES, SINTER, Burden, HotMetal
 from bfsim.materials.gases import AIR, COKE_OVEN_GAS, NATURAL_GAS, Gas, find_component
-from bfsim.materials.solids import COALS, SINTER, Burden, Coke, HotMetal, SolidFuel
+from bfsim.materials.solids import COALS, Coke, Injectant, SolidFuel
 from bfsim.units import ATMOSPHERE_BAR, VOLUME_REFERENCE_RANGE_C
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 # Ways to state one thing. A case uses one way from each group.
 ALTERNATIVES = (
@@ -24,15 +27,9 @@ ALTERNATIVES = (
 CHEMISTRY_KEYS = ("mechanism", "species", "include", "exclude", "mixture", "solids")
 
 BALANCE_ONLY = (
-    *("blast_temperature_c", "hot_metal_temperature_c", "reserve_temperature_c", "shaft_efficiency", "heat_loss_mj_t"),
-    *(
-        "lower_heat_loss_pct",
-        "injectant_slip_pct",
-        "methane_approach",
-        "gas_loss_pct",
-        "underburn_fraction",
-        "hot_metal",
-    ),
+    *("blast_temperature_c", "hot_metal_temperature_c", "reserve_temperature_c", "shift_temperature_c", "hot_metal"),
+    *("shaft_efficiency", "heat_loss_mj_t", "lower_heat_loss_pct", "injectant_slip_pct", "methane_approach"),
+    *("gas_loss_pct", "underburn_fraction", "target_basicity", "secondary_methane"),
 )
 
 
@@ -44,29 +41,6 @@ NameList = Annotated[tuple[str, ...], BeforeValidator(_as_names)]
 
 
 INJECTANTS = ("coal_kg_t", "natural_gas_m3_t", "coke_oven_gas_m3_t", "hydrogen_m3_t")
-
-
-class Prices(Model):
-    coke_per_t: Number | None = quantity(None, 0, 1e9, "Dry coke")
-    coal_per_t: Number | None = quantity(None, 0, 1e9, "Coal")
-    natural_gas_per_1000_m3: Number | None = quantity(None, 0, 1e9, "Natural gas")
-    coke_oven_gas_per_1000_m3: Number | None = quantity(None, 0, 1e9, "Coke-oven gas")
-    hydrogen_per_1000_m3: Number | None = quantity(None, 0, 1e9, "Hydrogen")
-    oxygen_per_1000_m3: Number | None = quantity(None, 0, 1e9, "Oxygen")
-    co2e_per_t: Number = quantity(0.0, 0, 1e9, "A carbon price")
-
-
-class Upstream(Model):
-    """Sources marked * are recalled, not checked."""
-
-    gas_leak_pct: Number = quantity(2.3, 0, 50, "Natural gas lost before delivery; Alvarez and others (2018)*")
-    coal_methane_kg_t: Number = quantity(13.7, 0, 60, "Per tonne of coal; IPCC 2006 for underground mines*")
-    coking_coal_t_t: Number = quantity(1.3, 1, 2, "Coal per tonne of coke; EU Iron and Steel BREF (2013)*")
-    electricity_kwh_t: Number = quantity(74.0, 0, 1000, "Without blower and oxygen; the same BREF*")
-    blower_kwh_1000_m3: Number = quantity(60.0, 0, 300, "Assumed: compressing air to 3.5 bar at 75 % efficiency")
-    stove_efficiency_pct: Number = quantity(80.0, 30, 100, "Heat in the blast over top gas burnt; assumed")
-    gas_used_pct: Number = quantity(80.0, 0, 100, "Of the gas left after the stoves; IPCC's default flares 20 %")
-    slag_used_pct: Number = quantity(100.0, 0, 100, "Slag that replaces cement; assumed")
 
 
 class Case(Model):
@@ -132,14 +106,25 @@ class Case(Model):
     reserve_temperature_c: Number = quantity(
         927.0, 700, 1100, "Thermal reserve zone; 1200 K in Peacey and Davenport (1979)"
     )
+    shift_temperature_c: Number = quantity(
+        860.0, 400, 1100, "Where CO + H2O = CO2 + H2 freezes; the default is fitted to published furnaces"
+    )
     shaft_efficiency: Number = quantity(0.90, 0.5, 1, "Rist's, usually 0.85 to 1; 0.90 fits the HBBF workbook")
-    heat_loss_mj_t: Number = quantity(820.0, 0, 3000, "Whole furnace; 820 fits the HBBF workbook")
-    lower_heat_loss_pct: Number = quantity(80.0, 20, 100, "Share of that loss below the reserve zone; assumed")
+    heat_loss_mj_t: Number = quantity(730.0, 0, 3000, "Whole furnace; the default fits the HBBF workbook's coke rate")
+    lower_heat_loss_pct: Number = quantity(90.0, 20, 100, "Share of that loss below the reserve zone; likewise fitted")
     injectant_slip_pct: Number = quantity(0.0, 0, 20, "Injected CH4 that passes unburnt; none in Kazakov's normal run")
     methane_approach: Number = quantity(
-        0.25, 0, 1, "How far CH4 goes towards its bound; 0.25 gives a gas furnace the handbooks' 0.3 to 0.5 %"
+        0.25, 0, 1, "How far CH4 goes to the equilibrium peak; assumed, to give the handbooks' 0.3 to 0.5 %"
+    )
+    secondary_methane: Literal["beside", "inside"] = Field(
+        "beside",
+        description="Whether an assumed approach stands beside the balance, or takes part as a calibrated one does",
     )
     calibrated: NameList = Field((), description="The keys that `bfsim calibrate` fitted")
+    dust_kg_t: Number = quantity(0.0, 0, 150, "Flue dust: coke and ore that are blown out before they react")
+    dust_C_pct: Number = quantity(30.0, 0, 70, "Carbon in that dust; 20 and 32 at two published furnaces")
+    target_basicity: Number | None = quantity(None, 0.5, 2, "CaO/SiO2 of the slag, met by setting a flux's rate")
+    trimmed_flux: str | None = Field(None, description="Which flux that is, if the burden has several")
     min_raft_c: Number = quantity(1900.0, 1500, 2600, "Flame limit; the HBBF workbook's furnace runs just above it")
     max_raft_c: Number = quantity(2300.0, 1500, 3000, "Flame limit; assumed")
     min_top_temperature_c: Number = quantity(100.0, 25, 400, "Top limit, below which the burden does not dry")
@@ -161,7 +146,7 @@ class Case(Model):
     exclude: NameList = Field((), description="Species to drop, such as graphite")
     mixture: NameList = Field((), description="Condensed species that form one ideal mixture")
 
-    burden: dict[str, Burden] = Field({"sinter": SINTER}, description="Ores and fluxes, each under a name")
+    burden: dict[str, Burden] = Field({"sinter": SINTER}, description="Ores, fluxes, scrap and HBI, each under a name")
     coke: Coke = Field(Coke(), description="The coke's analysis")
     natural_gas: Gas = Field(NATURAL_GAS, description="Natural gas, vol %; by default Kazakov's")
     coke_oven_gas: Gas = Field(COKE_OVEN_GAS, description="Coke-oven gas, vol %; by default a typical one")
@@ -170,6 +155,12 @@ class Case(Model):
     upstream: Upstream = Field(Upstream(), description="For the life cycle of the hot metal")
     air: Gas = Field(AIR, description="Dry air, vol %; by default the US Standard Atmosphere")
     coals: dict[str, SolidFuel] = Field({}, description="Your own coals, each under a name")
+    injectants: dict[str, Injectant] = Field({}, description="Solids and liquids injected beside the coal, by name")
+
+    @model_validator(mode="before")
+    @classmethod
+    def _current_format(cls, data: Any) -> Any:
+        return migrated(data) if isinstance(data, Mapping) else data
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -182,6 +173,17 @@ class Case(Model):
         for limit in ("raft_c", "top_temperature_c"):
             if getattr(self, f"min_{limit}") >= getattr(self, f"max_{limit}"):
                 raise InputError(f"min_{limit} is not below max_{limit}. Correct one.")
+        if self.trimmed_flux is not None and self.target_basicity is None:
+            raise InputError("trimmed_flux has no effect without target_basicity. Give both, or neither.")
+        if self.target_basicity is not None:
+            fluxes = [name for name, item in self.burden.items() if item.kind == "flux"]
+            if not fluxes:
+                raise InputError('target_basicity needs a flux to trim. Add one to the burden, with kind = "flux".')
+            if len(fluxes) > 1 and self.trimmed_flux is None:
+                raise InputError(f"target_basicity could trim any of {', '.join(fluxes)}. Name one in trimmed_flux.")
+            object.__setattr__(
+                self, "trimmed_flux", self.trimmed_flux and choose("trimmed_flux", self.trimmed_flux, fluxes)
+            )
         if not 5 <= self.air.get("O2", 0) <= 21.05:
             raise InputError("air must have from 5 to 21 % O2. State enrichment with blast_oxygen_pct.")
         return self
@@ -192,8 +194,13 @@ class Case(Model):
 
     @property
     def stated_ore_kg_t(self) -> float:
-        """Without fluxes, and before the balance scales it to a tonne of metal."""
-        return sum(item.rate_kg_t for item in self.burden.values() if item.kind != "flux")
+        """Sinter, pellets and ore, before the balance scales them to a tonne of metal."""
+        return sum(item.rate_kg_t for item in self.burden.values() if item.kind in ORES)
+
+    @property
+    def flux_to_trim(self) -> str | None:
+        fluxes = (name for name, item in self.burden.items() if item.kind == "flux")
+        return None if self.target_basicity is None else self.trimmed_flux or next(fluxes)
 
     @property
     def escape_rates(self) -> tuple[float, float]:

@@ -7,7 +7,7 @@ from bfsim.base import shipped
 from bfsim.base.files import read_toml, write_text
 from bfsim.base.schema import validate
 from bfsim.base.toml_writer import to_toml
-from bfsim.errors import InputError, suggest
+from bfsim.errors import InputError, suggest, warn
 from bfsim.furnace.case import Case
 
 CaseLike = Case | str | Path
@@ -64,10 +64,15 @@ def load_case(case: CaseLike, /, **overrides: Any) -> Case:
 def case_from_data(data: dict[str, Any], path: Path, source: str) -> Case:
     if not data:
         raise InputError(f"{source}: has no keys. Start from the file that 'bfsim init' writes.")
-    data = {"name": path.stem} | data
+    # Files of the first release needed no version.
+    data = {"name": path.stem, "format_version": 1, **data}
     if isinstance(data.get("mechanism"), str) and (path.parent / data["mechanism"]).exists():
         data["mechanism"] = str((path.parent / data["mechanism"]).absolute())
-    return validate(Case, data, source)
+    case = validate(Case, data, source)
+    if case.coal_kg_t and case.coals and "coal" not in data and case.coal not in case.coals:
+        remedy = f'Add coal = "{next(iter(case.coals))}".'
+        warn(f'{source}: its own coal is not used, as coal = "{case.coal}" by default. {remedy}')
+    return case
 
 
 def case_text(case: Case) -> str:

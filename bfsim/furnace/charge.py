@@ -3,77 +3,51 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from bfsim.errors import InputError
 from bfsim.furnace.blast import Blast, blast_with
 from bfsim.furnace.points import Points
+from bfsim.furnace.rates import burden_rates
+from bfsim.furnace.streams import Cold, Kmol, Solids, ash_of, iron_oxides_of, other_solids_of
+from bfsim.materials.burden import MINOR_OXIDES, ORES, HotMetal
 from bfsim.materials.gases import mole_fractions
 from bfsim.materials.heating import HEATS, heating_values_mj_kg
 from bfsim.materials.iso6976 import net_kj_mol
-from bfsim.materials.solids import GANGUE_OXIDES, Burden, ash_kmol_kg, water_kmol_kg
-from bfsim.thermo.enthalpy import STANDARD_C, enthalpy_mj, sensible_mj
-from bfsim.thermo.formulas import added, elements_kmol, mass_kg, molar_mass, scaled
+from bfsim.materials.solids import SolidFuel, water_kmol_kg
+from bfsim.thermo.enthalpy import enthalpy_mj
+from bfsim.thermo.formulas import added, elements_kmol, molar_mass, scaled
 from bfsim.units import Value
 
-Kmol = dict[str, Value]
-_SOLUTION_MJ_KMOL = {element: HEATS[f"solution in iron, {element}"].value for element in ("C", "Si")}
+_SOLUTION_MJ_KMOL = {element: HEATS[f"solution in iron, {element}"].value for element in ("C", "Si", *MINOR_OXIDES)}
 _LIQUID = {"Fe": "iron_liquid", "C": "C", "Si": "silicon_liquid"}
 SLAG_ABOVE_METAL_K = 50.0
 
 
 @dataclass(frozen=True, eq=False)
-class Solids:
-    """Known compounds, and a mass of what the analyses do not list."""
-
-    kmol: Kmol
-    inert_kg: Value = 0.0
-
-    def __add__(self, other: "Solids") -> "Solids":
-        return Solids(added(self.kmol, other.kmol), self.inert_kg + other.inert_kg)
-
-    def times(self, factor: Value) -> "Solids":
-        return Solids(scaled(self.kmol, factor), self.inert_kg * factor)
-
-    def enthalpy_mj(self, celsius: Value) -> Value:
-        """The inert part warms like alumina."""
-        return enthalpy_mj(self.kmol, celsius) + sensible_mj({"Al2O3": self.inert_kg / molar_mass("Al2O3")}, celsius)
-
-
-@dataclass(frozen=True, eq=False)
-class Cold:
-    """A fuel at 25 °C: its formulas, and the enthalpy that its heating value implies."""
-
-    kmol: Kmol
-    enthalpy_mj: Value
-
-    @classmethod
-    def of(cls, kmol: Mapping[str, float], net_mj: float, amount: Value) -> "Cold":
-        atoms = elements_kmol(kmol)
-        burnt = {"CO2": atoms.get("C", 0), "H2O": atoms.get("H", 0) / 2, "SO2": atoms.get("S", 0)}
-        return cls(scaled(kmol, amount), amount * (enthalpy_mj(burnt, STANDARD_C) + net_mj))
-
-
-@dataclass(frozen=True, eq=False)
 class Charge:
-    """Per tonne of hot metal."""
+    """Per tonne of hot metal. The dust is in none of the other amounts."""
 
     coke_kg: Value
     ore_factor: Value  # on the stated ore rates, so that the iron balances
+    rates_kg: dict[str, Value]  # of each material of the burden
+    dust_coke_kg: Value
+    dust_ore_kg: Value
     iron_oxides: Kmol  # of the burden
-    other_solids: Solids  # gangue, flux, and the coke without its volatiles
+    other_solids: Solids  # gangue, flux, metallic iron, and the coke without its volatiles
     volatiles: Cold
     moisture_kmol: Value
+    combined_water_kmol: Value
     blast: Blast
     injectant: Cold
-    coal_ash: Solids
+    coal_ash: Solids  # of all injected solids
     slip_kmol: Value  # injected CH4 that is not burnt
     metal: Kmol
     slag: Solids
 
     def products_mj(self, metal_c: Value) -> Value:
         """Metal and slag. The slag's heats of formation and of melting are taken to cancel."""
-        metal = enthalpy_mj({_LIQUID[element]: kmol for element, kmol in self.metal.items()}, metal_c)
-        dissolving = sum(heat * self.metal[element] for element, heat in _SOLUTION_MJ_KMOL.items())
-        return metal + dissolving + self.slag.enthalpy_mj(metal_c + SLAG_ABOVE_METAL_K)
+        # The minor elements warm and melt like iron.
+        liquids = added(*({_LIQUID.get(element, _LIQUID["Fe"]): kmol} for element, kmol in self.metal.items()))
+        dissolving = sum(_SOLUTION_MJ_KMOL.get(element, 0.0) * kmol for element, kmol in self.metal.items())
+        return enthalpy_mj(liquids, metal_c) + dissolving + self.slag.enthalpy_mj(metal_c + SLAG_ABOVE_METAL_K)
 
 
 def injected_gases(points: Points) -> list[tuple[Mapping[str, float], Value]]:
@@ -86,69 +60,76 @@ def injected_gases(points: Points) -> list[tuple[Mapping[str, float], Value]]:
     return [(gas, points.number(f"{name}_m3_t") / points.m3_kmol) for name, gas in gases.items()]
 
 
+def injected_solids(points: Points) -> list[tuple[SolidFuel, Value]]:
+    """The coal and each further solid or liquid, with its kg."""
+    further = [(fuel, fuel.rate_kg_t) for fuel in points.case.injectants.values()]
+    return [(points.case.coal_analysis, points.values.coal_kg_t), *further]
+
+
+def dust_coke_kg(points: Points) -> Value:
+    """The coke fines that hold the dust's carbon. The rest of the dust is ore."""
+    coke = points.case.coke
+    carbon_in_coke = elements_kmol(coke.fixed_kmol_kg(), coke.volatiles_kmol_kg())["C"] * molar_mass("C")
+    return points.values.dust_kg_t * points.values.dust_C_pct / 100 / carbon_in_coke
+
+
 def make_charge(points: Points, coke_kg: Value, dry_air_kmol: Value) -> Charge:
     """Every amount is linear in the coke and the air."""
-    case, coal, coal_kg = points.case, points.case.coal_analysis, points.values.coal_kg_t
+    case, solid_fuels = points.case, injected_solids(points)
     fuels = [Cold.of(mole_fractions(gas), net_kj_mol(gas), kmol) for gas, kmol in injected_gases(points)]
-    fuels.append(Cold.of(coal.kmol_kg(), heating_values_mj_kg(coal)[1], coal_kg))
+    fuels += [Cold.of(fuel.kmol_kg(), heating_values_mj_kg(fuel)[1], kg) for fuel, kg in solid_fuels]
     injectant = Cold(added(*(fuel.kmol for fuel in fuels)), sum(fuel.enthalpy_mj for fuel in fuels))
-    coal_ash = _ash(coal.ash, coal.ash_fraction).times(coal_kg)
-    coke = (Solids(case.coke.fixed_kmol_kg()) + _ash(case.coke.ash, case.coke.ash_pct / 100)).times(coke_kg)
+    coal_ash = sum((ash_of(fuel.ash, fuel.ash_fraction).times(kg) for fuel, kg in solid_fuels), Solids({}))
+    coke = (Solids(case.coke.fixed_kmol_kg()) + ash_of(case.coke.ash, case.coke.ash_pct / 100)).times(coke_kg)
     volatiles = case.coke.volatiles_kmol_kg()
-    shares = case.coke.volatiles_mol_pct()
-    metal = case.hot_metal.kmol_t()
+    volatiles_mj_kg = net_kj_mol(case.coke.volatiles_mol_pct()) * sum(volatiles.values())
 
-    def iron_kmol(*materials: Burden) -> float:
-        return sum(item.rate_kg_t * item.Fe_pct for item in materials) / 100 / molar_mass("Fe")
+    ore_factor, rates_kg = burden_rates(points, elements_kmol(coke.kmol, coal_ash.kmol))
+    burden = [(case.burden[name], kg) for name, kg in rates_kg.items()]
+    iron_oxides = added(*(scaled(iron_oxides_of(item), kg) for item, kg in burden))
+    other_solids = sum((other_solids_of(item).times(kg) for item, kg in burden), coke)
+    atoms = elements_kmol(other_solids.kmol, coal_ash.kmol, iron_oxides)
+    metal = _metal(atoms, case.hot_metal)
 
-    ores, fluxes = ([item for item in case.burden.values() if (item.kind == "flux") == flux] for flux in (False, True))
-    if not iron_kmol(*ores):
-        raise InputError(f"{case.name}: the burden has no iron. Add an ore with rate_kg_t and Fe_pct.")
-    in_ash = 2 * (coke + coal_ash).kmol.get("Fe2O3", 0)
-    ore_factor = (metal["Fe"] - in_ash - iron_kmol(*fluxes)) / iron_kmol(*ores)
-    rates = [(item, item.rate_kg_t * (1 if item.kind == "flux" else ore_factor)) for item in case.burden.values()]
-    other_solids = sum((_gangue(item).times(kg) for item, kg in rates), coke)
+    blown_coke_kg = dust_coke_kg(points)
+    blown_ore_kg = points.values.dust_kg_t - blown_coke_kg
+    # The dust is charged wet, and leaves dry.
+    wet_kg = [
+        (item, kg + blown_ore_kg * item.rate_kg_t / case.stated_ore_kg_t * (item.kind in ORES)) for item, kg in burden
+    ]
+    burden_moisture = sum(kg * water_kmol_kg(item.moisture_pct) for item, kg in wet_kg)
     return Charge(
         coke_kg=coke_kg,
         ore_factor=ore_factor,
-        iron_oxides=added(*(scaled(_iron_oxides(item), kg) for item, kg in rates)),
+        rates_kg=rates_kg,
+        dust_coke_kg=blown_coke_kg,
+        dust_ore_kg=blown_ore_kg,
+        iron_oxides=iron_oxides,
         other_solids=other_solids,
-        volatiles=Cold.of(volatiles, net_kj_mol(shares) * sum(volatiles.values()), coke_kg),
-        moisture_kmol=coke_kg * case.coke.moisture_kmol_kg()
-        + sum(kg * water_kmol_kg(item.moisture_pct) for item, kg in rates),
+        volatiles=Cold.of(volatiles, volatiles_mj_kg, coke_kg),
+        moisture_kmol=(coke_kg + blown_coke_kg) * case.coke.moisture_kmol_kg() + burden_moisture,
+        combined_water_kmol=sum(kg * item.kmol_kg()["H2O"] for item, kg in burden),
         blast=blast_with(points, dry_air_kmol),
         injectant=injectant,
         coal_ash=coal_ash,
         slip_kmol=injectant.kmol.get("CH4", 0.0) * points.values.injectant_slip_pct / 100,
         metal=metal,
-        slag=_slag(other_solids + coal_ash, elements_kmol(injectant.kmol)["S"], metal["Si"]),
+        slag=_slag(atoms, elements_kmol(injectant.kmol)["S"], metal, other_solids.inert_kg + coal_ash.inert_kg),
     )
 
 
-def _ash(oxides: dict[str, float], fraction: float) -> Solids:
-    kmol = ash_kmol_kg(oxides, fraction)
-    return Solids(kmol, fraction - mass_kg(kmol))
+def _metal(atoms: Kmol, metal: HotMetal) -> Kmol:
+    dissolved = {"C": 10 * metal.C_pct / molar_mass("C"), "Si": 10 * metal.Si_pct / molar_mass("Si")}
+    minor = {element: atoms[element] * metal.recovery(element) for element in MINOR_OXIDES if element in atoms}
+    return {"Fe": atoms["Fe"], **dissolved, **minor}
 
 
-def _iron_oxides(material: Burden) -> Kmol:
-    """Ferrous iron is magnetite as far as the ferric iron goes, and then wüstite."""
-    kmol = material.kmol_kg()
-    magnetite = min(kmol["FeO"], kmol["Fe2O3"])
-    left = kmol["FeO"] - magnetite
-    return {"Fe3O4": magnetite, "Fe2O3": kmol["Fe2O3"] - magnetite, "Fe0.95O": left, "Fe": 0.05 * left}
-
-
-def _gangue(material: Burden) -> Solids:
-    kmol = material.kmol_kg()
-    calcite = min(kmol["CO2"], kmol["CaO"])
-    magnesite = kmol["CO2"] - calcite
-    minerals = {"CaCO3": calcite, "MgCO3": magnesite, "CaO": kmol["CaO"] - calcite, "MgO": kmol["MgO"] - magnesite}
-    return Solids({oxide: kmol[oxide] for oxide in GANGUE_OXIDES} | minerals, max(0.0, 1 - mass_kg(kmol)))
-
-
-def _slag(solids: Solids, injected_sulphur: Value, silicon_in_metal: float) -> Solids:
+def _slag(atoms: Kmol, injected_sulphur: Value, metal: Kmol, inert_kg: Value) -> Solids:
     """All the sulphur ends as CaS."""
-    atoms = elements_kmol(solids.kmol)
     sulphur = atoms["S"] + injected_sulphur
-    kmol = {"SiO2": atoms["Si"] - silicon_in_metal, "Al2O3": atoms["Al"] / 2, "MgO": atoms["Mg"]}
-    return Solids(kmol | {"CaO": atoms["Ca"] - sulphur, "CaS": sulphur}, solids.inert_kg)
+    kmol = {"SiO2": atoms["Si"] - metal["Si"], "Al2O3": atoms["Al"] / 2, "MgO": atoms["Mg"]}
+    kmol |= {"CaO": atoms["Ca"] - sulphur, "CaS": sulphur}
+    for element, (oxide, count) in MINOR_OXIDES.items():
+        if element in atoms:
+            kmol[oxide] = (atoms[element] - metal[element]) / count
+    return Solids(kmol, inert_kg)

@@ -5,10 +5,12 @@ from functools import cached_property
 
 import numpy as np
 
-from bfsim.furnace.charge import Charge, Kmol, Solids, make_charge
+from bfsim.furnace.charge import Charge, make_charge
 from bfsim.furnace.points import Points
+from bfsim.furnace.streams import Kmol, Solids, as_alumina
+from bfsim.materials.burden import MINOR_OXIDES
 from bfsim.thermo.enthalpy import STANDARD_C, enthalpy_mj, equilibrium_constant, temperature_at_c
-from bfsim.thermo.formulas import added, elements_kmol, mass_kg, molar_mass, scaled
+from bfsim.thermo.formulas import added, elements_kmol, mass_kg, scaled
 from bfsim.units import Value
 
 WUSTITE, IRON_IN_WUSTITE = "Fe0.95O", 0.95
@@ -104,18 +106,19 @@ class LowerZone:
         """Raceway adiabatic flame temperature: blast, injectants and hot coke become bosh gas and hot coal ash."""
         ash, coke_mj = self.charge.coal_ash, enthalpy_mj({"C": self.tuyere_carbon_kmol}, COKE_AT_TUYERES_C)
         # The ash's fits end below flame temperatures, so it warms like alumina throughout.
-        ash_kmol = (ash.inert_kg + mass_kg(ash.kmol)) / molar_mass("Al2O3")
-        enthalpy = (
-            self.blown_in_mj + coke_mj - ash.enthalpy_mj(STANDARD_C) + enthalpy_mj({"Al2O3": ash_kmol}, STANDARD_C)
-        )
-        return temperature_at_c(self.bosh_gas | {"Al2O3": ash_kmol}, enthalpy)
+        ash_kmol = as_alumina(ash.inert_kg + mass_kg(ash.kmol))
+        without_ash_mj = self.blown_in_mj + coke_mj - ash.enthalpy_mj(STANDARD_C)
+        return temperature_at_c(self.bosh_gas | ash_kmol, without_ash_mj + enthalpy_mj(ash_kmol, STANDARD_C))
 
     @property
     def direct_reduction(self) -> Value:
         """The share of the iron's oxygen that solid carbon takes."""
         charge = self.charge
         gasified = charge.other_solids.kmol["C"] - charge.metal["C"] - self.tuyere_carbon_kmol
-        for_others = 2 * charge.metal["Si"] + charge.slag.kmol["CaS"]
+        minor_oxides = {
+            oxide: charge.metal.get(element, 0.0) / count for element, (oxide, count) in MINOR_OXIDES.items()
+        }
+        for_others = 2 * charge.metal["Si"] + charge.slag.kmol["CaS"] + elements_kmol(minor_oxides)["O"]
         in_ash = 3 * (charge.other_solids + charge.coal_ash).kmol.get("Fe2O3", 0)
         return (gasified - for_others) / (elements_kmol(charge.iron_oxides)["O"] + in_ash)
 
@@ -127,6 +130,11 @@ class LowerZone:
             & (charge.blast.dry_air + charge.blast.oxygen > 0),
             "the added oxygen is more than the furnace can burn": charge.blast.dry_air >= 0,
             "the blast has too little oxygen to burn the injectants": self.tuyere_carbon_kmol >= 0,
+            "the scrap, HBI and fluxes bring more than a tonne of metal": charge.ore_factor > 0,
+            "the slag is past target_basicity with none of the trimmed flux": charge.rates_kg.get(
+                self.points.case.flux_to_trim or "", 0.0
+            )
+            >= 0,
             "the slag lacks silica for the metal or lime for the sulphur": (charge.slag.kmol["SiO2"] > 0)
             & (charge.slag.kmol["CaO"] >= 0),
             "the flame is no hotter than the hot metal": self.raft_c > self.points.values.hot_metal_temperature_c,

@@ -5,8 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
-from bfsim.furnace.charge import Kmol, Solids
 from bfsim.furnace.lower import LowerZone, inert_gases
+from bfsim.furnace.streams import Kmol, Solids, as_alumina
+from bfsim.materials.heating import HEATS
 from bfsim.thermo.enthalpy import STANDARD_C, enthalpy_mj, equilibrium_constant, sensible_mj, temperature_at_c
 from bfsim.thermo.formulas import added, elements_kmol, scaled
 from bfsim.units import Value
@@ -37,7 +38,7 @@ def at_shift_equilibrium(atoms: Kmol, temperature_c: Value) -> Kmol:
 @dataclass(frozen=True, eq=False)
 class Shaft:
     lower: LowerZone
-    bound_dry_pct: Value = 0.0
+    bound_dry_pct: Value = 0.0  # with none, no secondary methane takes part
 
     @property
     def volatile_methane_kmol(self) -> Value:
@@ -45,12 +46,14 @@ class Shaft:
 
     @cached_property
     def primary_gas(self) -> Kmol:
-        """Before any secondary methane. The water-gas shift is frozen at the reserve temperature."""
+        """Before any secondary methane. The burden's moisture leaves too high up to take part in the shift."""
         lower, charge = self.lower, self.lower.charge
         methane = charge.slip_kmol + self.volatile_methane_kmol
         given_up = added(charge.iron_oxides, charge.other_solids.kmol, scaled(lower.solids_in.kmol, -1))
-        atoms = elements_kmol(lower.gas, charge.volatiles.kmol, given_up, {"CH4": -methane})
-        shifted = at_shift_equilibrium(atoms, lower.points.values.reserve_temperature_c)
+        atoms = elements_kmol(
+            lower.gas, charge.volatiles.kmol, given_up, {"H2O": charge.combined_water_kmol, "CH4": -methane}
+        )
+        shifted = at_shift_equilibrium(atoms, lower.points.values.shift_temperature_c)
         return shifted | {"CH4": methane} | inert_gases(atoms)
 
     @cached_property
@@ -59,7 +62,9 @@ class Shaft:
         gas, dry = self.primary_gas, dry_kmol(self.primary_gas)
         start = gas["CH4"] / dry
         share = start + self.lower.points.values.methane_approach * np.maximum(self.bound_dry_pct / 100 - start, 0)
-        return np.minimum((share - start) * dry / (1 + 3 * share), np.minimum(gas["H2"] / 3, gas["CO"]).clip(min=0))
+        # Each kmol that forms takes three out of the dry gas.
+        wanted = (share - start) * dry / (1 + 3 * share)
+        return np.minimum(wanted, np.minimum(gas["H2"] / 3, gas["CO"]).clip(min=0))
 
     @cached_property
     def gas(self) -> Kmol:
@@ -75,12 +80,20 @@ class Shaft:
         """Of all that goes in at the top, at 25 °C."""
         charge = self.lower.charge
         solids = (Solids(charge.iron_oxides) + charge.other_solids).enthalpy_mj(STANDARD_C)
-        return solids + charge.volatiles.enthalpy_mj + enthalpy_mj({"water": charge.moisture_kmol}, STANDARD_C)
+        moisture = enthalpy_mj({"water": charge.moisture_kmol}, STANDARD_C)
+        combined_mj_kmol = enthalpy_mj({"H2O": 1.0}, STANDARD_C) - HEATS["release of combined water"].value
+        dust = enthalpy_mj(self.dust, STANDARD_C)
+        return solids + charge.volatiles.enthalpy_mj + moisture + charge.combined_water_kmol * combined_mj_kmol + dust
+
+    @property
+    def dust(self) -> Kmol:
+        """It leaves as it came, but as hot as the gas."""
+        return as_alumina(self.lower.points.values.dust_kg_t)
 
     @cached_property
     def temperature_c(self) -> Value:
         loss = self.lower.points.values.heat_loss_mj_t - self.lower.heat_loss_mj
-        return temperature_at_c(self.gas, self.charged_mj + self.lower.heat_to_shaft_mj - loss)
+        return temperature_at_c(self.gas | self.dust, self.charged_mj + self.lower.heat_to_shaft_mj - loss)
 
     def faults(self) -> dict[str, Value]:
         sound = {
@@ -95,12 +108,15 @@ class Shaft:
         lower, charge, points = self.lower, self.lower.charge, self.lower.points
         blast = charge.blast.kmol(points.case.air)
         inputs = elements_kmol(
-            *(charge.iron_oxides, charge.other_solids.kmol, charge.volatiles.kmol, {"H2O": charge.moisture_kmol}),
+            *(charge.iron_oxides, charge.other_solids.kmol, charge.volatiles.kmol),
+            {"H2O": charge.moisture_kmol + charge.combined_water_kmol},
             *(blast, charge.injectant.kmol, charge.coal_ash.kmol),
         )
         outputs = elements_kmol(self.gas, charge.metal, charge.slag.kmol)
         errors = [np.abs(outputs[element] - kmol) / np.maximum(np.abs(kmol), 1e-3) for element, kmol in inputs.items()]
-        out_mj = enthalpy_mj(self.gas, self.temperature_c) + charge.products_mj(points.values.hot_metal_temperature_c)
+        out_mj = enthalpy_mj(self.gas | self.dust, self.temperature_c) + charge.products_mj(
+            points.values.hot_metal_temperature_c
+        )
         gap_mj = self.charged_mj + lower.blown_in_mj - out_mj - points.values.heat_loss_mj_t
         blast_mj = sensible_mj(blast, points.values.blast_temperature_c)
         return np.max(np.broadcast_arrays(*errors), axis=0), np.abs(gap_mj / blast_mj)

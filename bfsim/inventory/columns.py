@@ -35,6 +35,7 @@ SCHEMA = Schema(
         Field("top_gas_m3_t", "top_gas", "m³/t", low=300, high=6000),
         Field("gas_loss_pct", "gas_loss", "%", high=100),
         Field("top_CH4_pct", "top_CH4", "%", high=20, by_volume=True),
+        *(Field(f"top_CH4_{end}_pct", "", "%", high=100) for end in ("low", "high")),
         Field("underburn_fraction", "underburn", "fraction", high=1, unit_optional=True),
         Field("volume_reference_c", "volume_reference", "°C", "number", *VOLUME_REFERENCE_RANGE_C),
         Field("natural_gas_m3_t", "natural_gas", "m³/t", high=250),

@@ -53,7 +53,7 @@ COMBUSTION_FACTOR_SPAN = _COMMON["uncertainty, default under-burn and N2O"]
 
 def factor_table(edition: str, gwp: Gwp) -> pd.DataFrame:
     """Every factor that the inventory may use, for the reviewer."""
-    listed = [*methane.FACTORS.values(), *of_edition(edition).values()]
+    listed = [*(methane.FACTORS[name] for name in (*methane.DEFAULTS, "CH4 density")), *of_edition(edition).values()]
     rows = [(factor.name, factor.value, factor.unit, factor.citation) for factor in listed]
     rows += [(f"GWP, {gas}", gwp.factors[gas], "t CO2e/t", f"IPCC {gwp}") for gas in ("CH4", "N2O")]
     return pd.DataFrame(rows, columns=["factor", "value", "unit", "source"])

@@ -29,6 +29,7 @@ class Errors:
     rows: pd.DataFrame
     own_pct: pd.DataFrame  # each input's independent half-width; zero where it is shared
     shared: dict[str, tuple[str, Bounded | Lognormal, np.ndarray]]  # label → input, distribution, rows that use it
+    stated_range: pd.DataFrame  # `low` and `high` of the CH₄ content as ratios to it, where a row gives them
 
     @property
     def methane_t(self) -> Array:
@@ -59,7 +60,8 @@ def describe_errors(rows: pd.DataFrame, frame: pd.DataFrame, defaulted: pd.DataF
         own[name] = column(frame, uncertainty_column(name)).fillna(usual)
     for name, _, uses in shared.values():
         own.loc[uses, name] = 0.0
-    return Errors(rows, own, shared)
+    ends = {end: column(frame, f"top_CH4_{end}_pct")[rows.index] / rows["top_CH4_pct"] for end in ("low", "high")}
+    return Errors(rows, own, shared, pd.DataFrame(ends))
 
 
 def paper_range(errors: Errors) -> tuple[Array, Array]:
@@ -70,7 +72,8 @@ def paper_range(errors: Errors) -> tuple[Array, Array]:
             name: np.where(errors.shared[f"{name} (default)"][2], getattr(d, end) / d.mean, 1)
             for name, d in DEFAULTS.items()
         }
-        methane = errors.methane_t * ratio["top_gas_m3_t"] * ratio["top_CH4_pct"]
+        content = errors.stated_range[end].fillna(pd.Series(ratio["top_CH4_pct"], errors.rows.index)).to_numpy()
+        methane = errors.methane_t * ratio["top_gas_m3_t"] * content
         ends.append(
             sum(
                 split_methane(

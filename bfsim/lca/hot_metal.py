@@ -37,6 +37,7 @@ def hot_metal_system(result: Balance) -> LcaSystem:
         "coke": (result.coke_kg_t, "kg"),
         **{kind: (burden[kind] / sum(burden.values()) * result.ore_kg_t, "kg") for kind in ("sinter", "pellets")},
         "coal": (result.coal_kg_t, "kg"),
+        **{f"injectant_{name}": (fuel.rate_kg_t, "kg") for name, fuel in case.injectants.items()},
         **{
             gas: (result[f"{gas}_m3_t"] * to_1000_m3, "1000 m3")
             for gas in ("natural_gas", "coke_oven_gas", "hydrogen", "oxygen")
@@ -56,7 +57,7 @@ def hot_metal_system(result: Balance) -> LcaSystem:
     }
     furnace = {
         "unit": "t",
-        "emissions_kg": {"CO2": result.co2_kg_t},
+        "emissions_kg": {"CO2": result.co2_kg_t},  # fossil
         "source": "bfsim's heat and mass balance; the other rates are the case's [upstream]",
         "uncertainty_pct": _BALANCE_UNCERTAINTY_PCT,
         "inputs": {name: {"amount": amount, "unit": unit} for name, (amount, unit) in inputs.items() if amount > 0},
@@ -79,7 +80,7 @@ def _spare_gas_mj(result: Balance) -> float:
         case.upstream.stove_efficiency_pct / 100
     )
     loss_pct, _ = case.escape_rates
-    spare = float(result.top_gas_m3_t * result.top_net_mj_m3 * (1 - loss_pct / 100) - stoves)
+    spare = float(result.top_net_mj_t * (1 - loss_pct / 100) - stoves)
     if spare < 0:
         warn(f"{case.name}: the top gas is {-spare:.0f} MJ/t short of firing the stoves, and no other fuel is counted.")
     return max(spare, 0.0)
@@ -94,6 +95,7 @@ def _suppliers(result: Balance) -> dict[str, dict[str, Any]]:
     own_heat = "Its own net heating value, from the case; its carbon is in the direct emission"
     coke_mj_t = 1e3 * (
         case.coke.fixed_kmol_kg()["C"] * _CARBON_MJ_KMOL
+        + case.coke.fixed_kmol_kg()["H2"] * net_kj_mol({"H2": 100})
         + sum(case.coke.volatiles_kmol_kg().values()) * net_kj_mol(case.coke.volatiles_mol_pct())
     )
     methane = {
@@ -112,6 +114,10 @@ def _suppliers(result: Balance) -> dict[str, dict[str, Any]]:
     return {
         **{name: upstream(name) for name in ("sinter", "pellets", "oxygen", "electricity", "slag")},
         "coke": upstream("coke", coke_mj_t, "; plus its own heating value"),
+        **{
+            f"injectant_{name}": process("t", 0, 1e3 * heating_values_mj_kg(fuel)[1], own_heat)
+            for name, fuel in case.injectants.items()
+        },
         "coal": process("t", 0, 1e3 * heating_values_mj_kg(case.coal_analysis)[1], own_heat),
         **{
             gas: process("1000 m3", 0, kmol * net_kj_mol(getattr(case, gas)), own_heat)

@@ -1,4 +1,4 @@
-"""Solid materials by analysis: fuels, coke, burden and hot metal."""
+"""Solid fuels and coke, by analysis."""
 
 from typing import Annotated, Literal, Self
 
@@ -7,8 +7,8 @@ from pydantic import AfterValidator, Field, model_validator
 from bfsim.base.schema import Model, Number, quantity
 from bfsim.errors import InputError, suggest
 from bfsim.materials.analyses import analyses
-from bfsim.materials.gases import WIDEST_MISS_PCT, Gas, mol_pct_of, mole_fractions, scale_to_100
-from bfsim.thermo.formulas import mass_kg, molar_mass, scaled
+from bfsim.materials.gases import Gas, mol_pct_of, mole_fractions, scale_to_100
+from bfsim.thermo.formulas import elements_kmol, mass_kg, molar_mass, scaled
 
 FUEL_ELEMENTS = ("C", "H", "O", "N", "S")
 GANGUE_OXIDES = ("SiO2", "Al2O3", "CaO", "MgO")
@@ -88,6 +88,13 @@ class SolidFuel(Model):
         return {name: mass / molar_mass(name) for name, mass in (kg | {"H2O": self.moisture_pct / 100}).items()}
 
 
+class Injectant(SolidFuel):
+    """A further solid or liquid that is injected, such as oil, plastics or charcoal."""
+
+    rate_kg_t: Number = quantity(..., 0, 400, "As received")
+    price_per_t: Number | None = quantity(None, 0, 1e9, "For the least cost")
+
+
 def _shipped_coal(analysis: dict[str, float]) -> SolidFuel:
     # Kazakov's blend adds up to 99.82; scaling here spares every user a note about it.
     scale = 100 / sum(analysis.values())
@@ -98,12 +105,19 @@ COALS = {name: _shipped_coal(analysis) for name, analysis in analyses("injected 
 
 
 class Coke(Model):
-    """Coke by its proximate analysis, in mass % of dry coke. Defaults: Kazakov and others (2012)."""
+    """Coke by its proximate analysis, in mass % of dry coke. Defaults: Kazakov and others (2012).
+
+    The default hydrogen is the mean of two published furnaces' cokes; others hold up to 1.22 %.
+    """
 
     fixed_carbon_pct: Number | None = quantity(None, 50, 100, "Fixed carbon; by difference if not given")
     ash_pct: Number = quantity(11.9, 0, 30, "Ash")
     sulphur_pct: Number = quantity(0.68, 0, 5, "Sulphur")
     volatiles_pct: Number = quantity(1.01, 0, 10, "Volatile matter")
+    H_pct: Number = quantity(
+        0.45, 0, 2, "All its hydrogen, or that of the volatiles if more; what they lack comes out of the fixed carbon"
+    )
+    biogenic_pct: Number = quantity(0.0, 0, 100, "Share of the carbon that is biogenic")
     moisture_pct: Number = quantity(3.5, 0, 20, "Moisture, % of the coke as charged")
     volatiles_basis: Literal["volume", "mass"] = Field("volume", description="Basis of `volatiles`")
     ash: Ash = Field(_COKE_ASH, description="Oxides in the ash, mass %; the rest is inert")
@@ -121,8 +135,12 @@ class Coke(Model):
         return self
 
     def fixed_kmol_kg(self) -> dict[str, float]:
-        carbon_pct = 100 - self.ash_pct - self.sulphur_pct - self.volatiles_pct
-        return {"C": carbon_pct / 100 / molar_mass("C"), "S": self.sulphur_pct / 100 / molar_mass("S")}
+        """What stays in the coke until it is gasified."""
+        volatile_hydrogen_kg = elements_kmol(self.volatiles_kmol_kg()).get("H", 0.0) * molar_mass("H")
+        hydrogen_kg = max(0.0, self.H_pct / 100 - volatile_hydrogen_kg)
+        carbon_kg = (100 - self.ash_pct - self.sulphur_pct - self.volatiles_pct) / 100 - hydrogen_kg
+        kg = {"C": carbon_kg, "S": self.sulphur_pct / 100, "H2": hydrogen_kg}
+        return {formula: mass / molar_mass(formula) for formula, mass in kg.items()}
 
     def volatiles_mol_pct(self) -> dict[str, float]:
         return self.volatiles if self.volatiles_basis == "volume" else mol_pct_of(self.volatiles)
@@ -138,55 +156,3 @@ class Coke(Model):
 def water_kmol_kg(moisture_pct: float) -> float:
     """The water that comes with a kg of dry material."""
     return moisture_pct / (100 - moisture_pct) / molar_mass("H2O")
-
-
-class HotMetal(Model):
-    """Defaults: the carbon of the USTB workbook's furnace and the silicon of HBBF's."""
-
-    C_pct: Number = quantity(4.53, 2, 6, "Carbon")
-    Si_pct: Number = quantity(0.53, 0, 4, "Silicon")
-    other_pct: Number = quantity(0.4, 0, 5, "Manganese, phosphorus and the rest, taken as inert; assumed")
-
-    def kmol_t(self) -> dict[str, float]:
-        pct = {"Fe": 100 - self.C_pct - self.Si_pct - self.other_pct, "C": self.C_pct, "Si": self.Si_pct}
-        return {element: 10 * share / molar_mass(element) for element, share in pct.items()}
-
-
-class Burden(Model):
-    """A sinter, pellet, ore or flux, in mass % of dry material. What is not listed is inert."""
-
-    kind: Literal["sinter", "pellets", "ore", "flux"] = Field("sinter", description="What it is")
-    rate_kg_t: Number = quantity(..., 0, 3000, "Dry mass charged")
-    Fe_pct: Number = quantity(0.0, 0, 77.8, "Total iron; what is not FeO is Fe2O3, so no scrap or HBI")
-    FeO_pct: Number = quantity(0.0, 0, 100, "Ferrous oxide")
-    SiO2_pct: Number = quantity(0.0, 0, 100, "Silica")
-    Al2O3_pct: Number = quantity(0.0, 0, 100, "Alumina")
-    CaO_pct: Number = quantity(0.0, 0, 100, "Lime, also that in carbonate")
-    MgO_pct: Number = quantity(0.0, 0, 100, "Magnesia, also that in carbonate")
-    CO2_pct: Number = quantity(0.0, 0, 53, "Carbon dioxide in carbonates")
-    moisture_pct: Number = quantity(0.0, 0, 20, "Moisture, % of the material as charged")
-
-    @model_validator(mode="after")
-    def _adds_up(self) -> Self:
-        kmol = self.kmol_kg()
-        if kmol["Fe2O3"] < -1e-6:
-            raise InputError(f"FeO_pct = {self.FeO_pct:g} holds more iron than Fe_pct = {self.Fe_pct:g}. Correct one.")
-        total = 100 * mass_kg(kmol)
-        if not 50 <= total <= 100 + WIDEST_MISS_PCT:
-            raise InputError(
-                f"with its iron as oxides the analysis adds up to {total:.4g} %. "
-                f"Give per cents that add up to between 50 and {100 + WIDEST_MISS_PCT:g}."
-            )
-        if kmol["CO2"] > 1.05 * (kmol["CaO"] + kmol["MgO"]):
-            raise InputError(f"CO2_pct = {self.CO2_pct:g} is more than CaO and MgO can hold. Correct it.")
-        return self
-
-    def kmol_kg(self) -> dict[str, float]:
-        kmol = {n: getattr(self, f"{n}_pct") / 100 / molar_mass(n) for n in ("FeO", *GANGUE_OXIDES, "CO2")}
-        return kmol | {"Fe2O3": (self.Fe_pct / 100 / molar_mass("Fe") - kmol["FeO"]) / 2}
-
-
-# Kazakov and others (2012).
-SINTER = Burden(
-    rate_kg_t=1475, Fe_pct=64.195, FeO_pct=12.0, SiO2_pct=3.205, Al2O3_pct=0.329, CaO_pct=5.808, MgO_pct=0.237
-)

@@ -11,7 +11,8 @@ from bfsim.errors import InputError, warn
 from bfsim.furnace.case import Case, bounds_of
 from bfsim.furnace.case_file import CaseLike, load_case
 from bfsim.furnace.lower import solve_lower_zone
-from bfsim.furnace.results import main_outputs, methane_bound
+from bfsim.furnace.methane import methane_bound, takes_part
+from bfsim.furnace.results import main_outputs
 from bfsim.furnace.upper import Shaft
 from bfsim.operations.log_table import LogFormat
 from bfsim.operations.replay import measured_values, operating_points, running_log
@@ -89,7 +90,7 @@ def calibrate(
     --------
     >>> log = pd.DataFrame({"time": pd.date_range("2024-03-01", periods=24), "coal_kg_t": 150})
     >>> round(calibrate(log.assign(coke_kg_t=360, top_CO_pct=24)).case.shaft_efficiency, 2)
-    0.93
+    0.92
     """
     from scipy.optimize import least_squares
 
@@ -116,7 +117,9 @@ def calibrate(
         points, production = operating_points(case, part, **dict(zip(keys, x, strict=True)))
         with np.errstate(all="ignore"):
             lower = solve_lower_zone(points)
-            bound = methane_bound(lower, interpolate=True) if bound is None else bound
+            if bound is None:
+                is_inside = "methane_approach" in keys or takes_part(points)
+                bound = methane_bound(lower, interpolate=True) if is_inside else np.zeros(len(points))
             outputs = main_outputs(Shaft(lower, bound))
         return measured_values(part, production).apply(lambda seen: outputs[seen.name] - seen), bound
 

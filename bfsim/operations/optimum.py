@@ -11,9 +11,9 @@ from bfsim.furnace.api import Balance, balance
 from bfsim.furnace.case import INJECTANTS, Case
 from bfsim.furnace.case_file import CaseLike, load_case
 from bfsim.furnace.lower import solve_lower_zone
+from bfsim.furnace.methane import solve_shaft
 from bfsim.furnace.points import Points, is_plain_number
-from bfsim.furnace.results import NOT_INPUTS, limit_margins_k, main_outputs, methane_bound
-from bfsim.furnace.upper import Shaft
+from bfsim.furnace.results import NOT_INPUTS, limit_margins_k, main_outputs
 from bfsim.operations.whatif import USUAL_RANGES, at_ends, compare_cases, main_injectant
 from bfsim.units import Array, Value
 
@@ -32,6 +32,10 @@ def cost_per_t(case: Case, amounts: Mapping[str, Value]) -> Value:
                 f"{case.name}: the cost needs prices.{name}. Add it to [prices], or give --set prices.{name}=…"
             )
         total = total + amounts[key] * (price or 0) / 1e3
+    for name, fuel in case.injectants.items():
+        if fuel.price_per_t is None and fuel.rate_kg_t:
+            raise InputError(f"{case.name}: the cost needs injectants.{name}.price_per_t. Add it.")
+        total = total + fuel.rate_kg_t * (fuel.price_per_t or 0) / 1e3
     return total
 
 
@@ -62,7 +66,8 @@ def optimise(case: CaseLike, objective: str = "co2e", /, **ranges: tuple[float, 
 
     Notes
     -----
-    CO₂e is the furnace's own, without upstream emissions.
+    CO₂e is the furnace's own, without upstream emissions. Secondary methane counts in the search only if it was
+    calibrated; otherwise its estimate is added to the result afterwards.
 
     Examples
     --------
@@ -76,7 +81,7 @@ def optimise(case: CaseLike, objective: str = "co2e", /, **ranges: tuple[float, 
     ranges = ranges or {key: USUAL_RANGES[key] for key in (main_injectant(case), "blast_oxygen_pct")}
     start = at_ends(case, ranges)
     for key, (low, high) in ranges.items():
-        if not is_plain_number(key) or key in NOT_INPUTS or not low < high:
+        if not is_plain_number(key) or key in (*NOT_INPUTS, "methane_approach") or not low < high:
             raise InputError(
                 f"{key} = {low:g}:{high:g} cannot be freed. Give a top-level input of the balance, low before high."
             )
@@ -85,11 +90,11 @@ def optimise(case: CaseLike, objective: str = "co2e", /, **ranges: tuple[float, 
     def at(unit: Array) -> Points:
         return Points(start, dict(zip(ranges, (lows + np.atleast_2d(unit) * (highs - lows)).T, strict=True)))
 
-    def judge(unit: Array, bound: Value) -> tuple[Array, Array, Any]:
+    def judge(unit: Array, bound: Value | None = None) -> tuple[Array, Array, Any]:
         """The objective, the margins that must not be negative, and whether the furnace can run at all."""
         points = at(unit)
         with np.errstate(all="ignore"):
-            shaft = Shaft(solve_lower_zone(points), bound)
+            shaft = solve_shaft(solve_lower_zone(points), bound)
             out = main_outputs(shaft) | {key: points.number(key) for key in INJECTANTS}
             margins = [margin - _MARGIN_K for margin in limit_margins_k(out, dict(points.values))]
             margins += [1e3 * shaft.lower.direct_reduction - _MARGIN_K, shaft.lower.charge.blast.dry_air - _MARGIN_K]
@@ -105,12 +110,12 @@ def optimise(case: CaseLike, objective: str = "co2e", /, **ranges: tuple[float, 
 
     def exactly(unit: tuple[float, ...]) -> tuple[Array, Array, Any]:
         if unit not in seen:
-            seen[unit] = judge(np.array(unit), methane_bound(solve_lower_zone(at(np.array(unit)))))
+            seen[unit] = judge(np.array(unit))
         return seen[unit]
 
-    # A coarse search, with one methane bound for all, finds the right corner; SLSQP then finds the point.
+    # A coarse search, with at most one methane bound, finds the right corner; SLSQP then finds the point.
     trials = qmc.Sobol(len(ranges), rng=0).random(1024)
-    values, margins, sound = judge(trials, methane_bound(solve_lower_zone(at(np.full(len(ranges), 0.25))))[0])
+    values, margins, sound = judge(trials, solve_shaft(solve_lower_zone(at(np.full(len(ranges), 0.25)))).bound_dry_pct)
     scale = (np.abs(values[sound]).mean() if np.any(sound) else 0) or 1.0
     minimize(
         lambda unit: 100 * exactly(tuple(unit))[0][0] / scale,

@@ -13,7 +13,7 @@ from bfsim.furnace.case import Case, bounds_of, rivals_of
 from bfsim.furnace.case_file import CaseLike, load_case
 from bfsim.furnace.lower import solve_lower_zone
 from bfsim.furnace.points import Points
-from bfsim.furnace.results import BASIS, balance_columns
+from bfsim.furnace.results import BASIS, balance_columns, methane_notes
 from bfsim.operations.log_table import BLAST_FLOWS, CONDITIONS, FLOWS, MEASURED, LogFormat, read_log
 from bfsim.tables.table import TableLike
 from bfsim.units import Array, Value
@@ -29,7 +29,8 @@ _SETTINGS = ("blast_temperature_c", "blast_moisture_g_m3", "hot_metal_temperatur
 _HOURS_IN_YEAR = 8760
 _OUTPUTS = (
     *("flags", "coke_kg_t", "blast_m3_t", "raft_c", "top_temperature_c", "top_gas_m3_t", "top_CO_pct", "top_CO2_pct"),
-    *("top_H2_pct", "top_N2_pct", "top_CH4_pct", "bound_CH4_dry_pct", "methane_approach_is", "eta_co"),
+    *("top_H2_pct", "top_N2_pct", "top_CH4_pct", "top_CH4_low_pct", "top_CH4_high_pct", "bound_CH4_dry_pct"),
+    *("methane_approach_is", "eta_co", "ch4_low_kg_t", "ch4_high_kg_t", "biogenic_co2_kg_t"),
     *("top_net_mj_m3", "co2_kg_t", "ch4_kg_t", "co2e_kg_t"),
 )
 
@@ -201,7 +202,7 @@ def replay(
     --------
     >>> log = pd.DataFrame({"time": ["2024-03-01", "2024-03-02"], "hot_metal_t_h": 250, "coal_kg_t": [140, 160]})
     >>> replay(log).series["coke_kg_t"].round(-1).tolist()
-    [400.0, 380.0]
+    [390.0, 380.0]
     """
     case = load_case(case)
     rows, status = running_log(log, case, log_format)
@@ -213,6 +214,8 @@ def replay(
         warn(
             f"{impossible:,} rows describe impossible operation; `status` gives the cause. Check units and calibration."
         )
+    for note in methane_notes(results):
+        warn(note)
     for name in running.columns.intersection(BLAST_FLOWS):
         needed = (results["blast_m3_t"] - results["oxygen_m3_t"] * (name == "air_m3_h")) * production
         if abs((ratio := (running[name] / needed).median()) - 1) > _BLAST_MISMATCH:

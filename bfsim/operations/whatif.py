@@ -95,13 +95,13 @@ def operating_window(
 
     Notes
     -----
-    The methane bound is interpolated, if the fit meets the solved points within 1 %.
+    The equilibrium peak of methane is interpolated, if the fit meets the solved points within 1 %.
 
     Examples
     --------
     >>> window = operating_window("typical-pci", rates=[50, 150, 250], blast_oxygen_pct=[25])
     >>> window["within_limits"].tolist()
-    [False, False, True]
+    [False, True, True]
     """
     case = load_case(case)
     injectant = choose("injectant", injectant or main_injectant(case), INJECTANTS)

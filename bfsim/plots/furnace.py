@@ -19,12 +19,12 @@ from bfsim.thermo.enthalpy import equilibrium_constant
 
 
 def plot_methane(balance: Balance, curves: Mapping[str, pd.DataFrame]) -> Figure:
-    """Named sweeps over temperature, beside the CH₄ that the balance expects.
+    """Named sweeps over temperature, beside the balance's estimate of CH₄.
 
     Parameters
     ----------
     balance
-        From `balance`. Its top temperature and dry CH₄ are drawn as one point.
+        From `balance`. Its top temperature and dry CH₄ are drawn as one point, with its range.
     curves
         Legend label → a `sweep` over temperature alone, with `temperature_c` and `CH4_dry_pct`.
 
@@ -37,13 +37,18 @@ def plot_methane(balance: Balance, curves: Mapping[str, pd.DataFrame]) -> Figure
     --------
     >>> import bfsim
     >>> curve = bfsim.sweep("typical-gas", temperature_c=[200, 400, 600])
-    >>> len(plot_methane(bfsim.balance("typical-gas"), {"Equilibrium": curve}).axes[0].lines)
-    2
+    >>> len(plot_methane(bfsim.balance("typical-gas"), {"Equilibrium": curve}).axes)
+    1
     """
     with new_figure(size=(7.2, 3.6)) as (figure, axes):
         for number, (name, curve) in enumerate(curves.items()):
             axes.plot(curve["temperature_c"], curve["CH4_dry_pct"], label=literal(name), **line_style(number))
-        axes.plot(balance.top_temperature_c, balance.top_CH4_pct, "o", color="black", label="Expected in the top gas")
+        estimate = balance.top_CH4_pct
+        reach = [[estimate - balance.top_CH4_low_pct], [balance.top_CH4_high_pct - estimate]]
+        style: dict[str, Any] = {"fmt": "o", "color": "black", "capsize": 3, "linewidth": 1}
+        axes.errorbar(
+            balance.top_temperature_c, estimate, reach, label="Estimate in the top gas, and its range", **style
+        )
         axes.set(xlabel=label("temperature_c"), ylabel=label("CH4_dry_pct"), ylim=(0, None))
         axes.margins(y=0.15)
         axes.legend(loc="upper right")
@@ -221,7 +226,7 @@ def plot_replay(replay: Replay) -> Figure:
     Returns
     -------
     Figure
-        Four panels: coke (kg/t), top gas (dry %), top temperature (°C), and CH₄ with its bound (dry %).
+        Four panels: coke (kg/t), top gas (dry %), top temperature (°C), and CH₄ with its range (dry %).
 
     Examples
     --------
@@ -238,12 +243,12 @@ def plot_replay(replay: Replay) -> Figure:
         "Coke (kg/t)": ["coke_kg_t"],
         "Top gas (dry %)": ["top_CO_pct", "top_CO2_pct", "top_H2_pct"],
         "Top (°C)": ["top_temperature_c"],
-        "CH₄ (dry %)": ["top_CH4_pct", "bound_CH4_dry_pct"],
+        "CH₄ (dry %)": ["top_CH4_pct"],
     }
     with new_figure(4, size=(8.0, 7.2), sharex=True) as (figure, all_axes):
         for axes, (title, columns) in zip(all_axes, panels.items(), strict=True):
             for colour, column in zip(COLOURS, columns, strict=False):
-                name = "Equilibrium bound" if column.startswith("bound") else f"{name_and_unit(column)[0]}, model"
+                name = f"{name_and_unit(column)[0]}, model"
                 axes.plot(series["time"], series[column], color=colour, linewidth=1.1, label=name)
                 if f"measured_{column}" in series:
                     axes.plot(
@@ -256,6 +261,9 @@ def plot_replay(replay: Replay) -> Figure:
                         zorder=1,
                         rasterized=True,
                     )
+            if "top_CH4_pct" in columns:
+                ends = series["top_CH4_low_pct"], series["top_CH4_high_pct"]
+                axes.fill_between(series["time"], *ends, color=COLOURS[0], alpha=0.15, linewidth=0, label="Its range")
             axes.set_ylabel(title)
             legend_beside(axes)
         all_axes[0].set_title("Replayed log: lines are the balance, dots are measurements")

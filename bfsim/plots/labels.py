@@ -12,7 +12,15 @@ _WORDS = {
     "raft_aist": "Flame by the AIST formula",
     "top_net": "Net heating value",
     "basicity": "Slag basicity, CaO/SiO₂",
-    "bound_CH4": "Equilibrium bound on CH₄",
+    "bound_CH4": "Equilibrium peak, if carbon deposits",
+    "graphite_free_CH4": "Equilibrium limit, if none does",
+    "CH4_volatiles": "From coke volatiles",
+    "CH4_slip": "From injectant that slips through",
+    "CH4_secondary": "Formed in the shaft",
+    "co2": "Fossil CO₂",
+    "biogenic_co2": "Biogenic CO₂",
+    "top_water": "Water vapour",
+    "lower_heat_loss": "Share of it below the reserve zone",
     "co2e": "CO₂e",
     "ch4": "CH₄ emitted",
     "top_gas": "Dry top gas",
@@ -29,6 +37,9 @@ def formula_text(text: str) -> str:
 
 def name_and_unit(column: str) -> tuple[str, str]:
     """`natural_gas_m3_t` as ("Natural gas", "m³/t")."""
+    if replacing := re.fullmatch(r"replacement_kg_per_(kg|m3)_(\w+)", column):
+        fuel = {"gas": "natural_gas"}.get(replacing[2], replacing[2]).replace("_", " ")
+        return f"Replacement by {fuel}", f"kg/{replacing[1].replace('3', '³')}"
     suffix = next((suffix for suffix in _UNITS if column.endswith(suffix)), "")
     stem, unit = column.removesuffix(suffix), _UNITS.get(suffix, "")
     if suffix == "_pct" and re.fullmatch(r"(top_)?[A-Z]\w*", stem):

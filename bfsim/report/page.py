@@ -2,6 +2,7 @@
 
 import base64
 from collections.abc import Iterable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +14,7 @@ from pydantic import BaseModel
 
 from bfsim import plots
 from bfsim.base.files import write_text
-from bfsim.base.text import number_text
+from bfsim.base.text import number_text, range_text
 from bfsim.combustion.properties import fuel_properties
 from bfsim.emissions.gwp import DEFAULT_GWP, gwp_set
 from bfsim.equilibrium.api import provenance
@@ -27,14 +28,25 @@ from bfsim.lca.api import life_cycle
 from bfsim.lca.hot_metal import hot_metal_system
 from bfsim.plots.labels import name_and_unit
 from bfsim.plots.style import figure_bytes
+from bfsim.report.summary import GROUPS, RANGES, value_text
 from bfsim.sweeps.api import sweep
 from bfsim.tables.fields import ReadOptions
 
 _NOMINAL_KT = 1000.0
 _EXCESS_AIR_PCT = 10.0
 _FURNACE = (
-    *("coke_kg_t", *INJECTANTS, "blast_m3_t", "oxygen_m3_t", "ore_kg_t", "slag_kg_t", "basicity", "raft_c"),
-    *("raft_aist_c", "direct_reduction_pct"),
+    *(
+        "coke_kg_t",
+        *INJECTANTS,
+        "blast_m3_t",
+        "oxygen_m3_t",
+        "ore_kg_t",
+        "flux_kg_t",
+        "slag_kg_t",
+        "basicity",
+        "raft_c",
+    ),
+    *("raft_aist_c", "direct_reduction_pct", "co2_kg_t", "biogenic_co2_kg_t"),
 )
 _TOP_GAS = (
     *("top_gas_m3_t", "top_temperature_c", "top_CO_pct", "top_CO2_pct", "top_H2_pct", "top_N2_pct", "top_CH4_pct"),
@@ -88,7 +100,9 @@ def report_html(case: Case, gwp: str = DEFAULT_GWP) -> str:
         result = balance(case)
         # The case has validated these, so small ones are no slips.
         units = ReadOptions(units={"gas_loss_pct": "%", "underburn_fraction": "fraction"})
-        inventory = compile_inventory(result.inventory_table(case.hot_metal_kt or _NOMINAL_KT), gwp=gwp, options=units)
+        inventory = compile_inventory(
+            result.inventory_table(case.hot_metal_kt or _NOMINAL_KT), gwp=gwp, options=units, draws=0
+        )
         cycle = life_cycle(hot_metal_system(result), gwp=gwp)
         curves = _curves(case)
         burning = fuel_properties(
@@ -103,6 +117,10 @@ def report_html(case: Case, gwp: str = DEFAULT_GWP) -> str:
         b=result,
         gwp=gwp_set(gwp),
         year=inventory.rows.iloc[0],
+        yearly=_yearly(result, inventory.rows.iloc[0]),
+        shown=partial(value_text, result),
+        furnace_co2e=_furnace_co2e(result, gwp),
+        routes=_rows(result, GROUPS["Methane"]),
         cycle=cycle,
         notes=notes,
         origin=provenance(case.chemistry),
@@ -125,8 +143,27 @@ def _curves(case: Case) -> dict[str, pd.DataFrame]:
     return {name: sweep(variant, temperature_c=np.arange(100, 1001, 10)) for name, variant in cases.items()}
 
 
-def _rows(result: Balance, keys: Iterable[str]) -> list[tuple[str, float, str]]:
-    return [(name_and_unit(key)[0], result[key], name_and_unit(key)[1]) for key in keys if result[key] > 0]
+def _rows(result: Balance, keys: Iterable[str]) -> list[tuple[str, str, str]]:
+    return [(name_and_unit(key)[0], value_text(result, key), name_and_unit(key)[1]) for key in keys if result[key] > 0]
+
+
+def _furnace_co2e(result: Balance, gwp: str) -> str:
+    potential = gwp_set(gwp).factors["CH4"]
+    return range_text(*(result.co2_kg_t + result[key] * potential for key in ("ch4_kg_t", *RANGES["ch4_kg_t"])))
+
+
+def _yearly(result: Balance, year: pd.Series) -> list[tuple[str, str, str]]:
+    """Each amount, with the range of the CH₄ in the gas."""
+    ends = [result[end] / result.top_CH4_pct if result.top_CH4_pct else 1.0 for end in RANGES["top_CH4_pct"]]
+    names = {
+        "ch4_loss_t": "CH₄ from gas losses",
+        "ch4_underburn_t": "CH₄ from under-burn",
+        "ch4_t": "CH₄ in all",
+        "co2e_t": "That CH₄ as CO₂e",
+    }
+    return [
+        (name, range_text(year[key], year[key] * ends[0], year[key] * ends[1]), "t/year") for key, name in names.items()
+    ]
 
 
 def _inputs(model: BaseModel, prefix: str = "") -> Iterable[tuple[str, Any, str]]:

@@ -68,7 +68,7 @@ def sweep(
 
     Notes
     -----
-    An equilibrium is a bound, not a forecast of top gas.
+    An equilibrium is no forecast of top gas, nor a strict limit: it lets carbon deposit freely.
 
     Examples
     --------

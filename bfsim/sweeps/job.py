@@ -13,7 +13,7 @@ from bfsim.equilibrium.solve import make_problem, solve
 from bfsim.furnace.case import Case
 from bfsim.furnace.feed import build_feed
 from bfsim.furnace.points import Points, group_points
-from bfsim.furnace.results import balance_columns
+from bfsim.furnace.results import balance_columns, methane_notes
 from bfsim.sweeps.design import Chunk
 from bfsim.units import Array, Indices
 
@@ -39,10 +39,8 @@ class Job:
         parts, notes = [], set()
         for rows, points in group_points(self.case, chunk.values):
             if self.model == "balance":
-                columns, more_notes = (
-                    balance_columns(points, engine=self.engines[0] if len(self.engines) == 1 else "auto"),
-                    set[str](),
-                )
+                columns = balance_columns(points, engine=self.engines[0] if len(self.engines) == 1 else "auto")
+                more_notes = methane_notes(columns)
             else:
                 columns, more_notes = self._equilibrium(points, _within(chunk.walk(), rows))
             parts.append((rows, columns))

@@ -42,7 +42,7 @@ class Plan:
             | {
                 "volume_basis": f"A m³ is at {case.volume_reference_c:g} °C and 1 atm; kmol are per tonne of hot "
                 f"metal.",
-                "kind": "equilibrium bound" if self.job.peak_scan_c is None else "equilibrium bound at the CH₄ peak",
+                "kind": "equilibrium" if self.job.peak_scan_c is None else "equilibrium at the CH₄ peak",
                 "varied": ",".join(self.design.keys),
                 "case": case.model_dump_json(),
             }

@@ -5,7 +5,19 @@ import pandas as pd
 from bfsim.equilibrium.result import species_columns
 
 _OF_A_BALANCE = (
-    *("coke_kg_t", "blast_m3_t", "raft_c", "top_temperature_c", "eta_co", "top_CH4_pct", "co2_kg_t", "status", "flags"),
+    *(
+        "coke_kg_t",
+        "blast_m3_t",
+        "raft_c",
+        "top_temperature_c",
+        "eta_co",
+        "top_CH4_pct",
+        "top_CH4_low_pct",
+        "top_CH4_high_pct",
+        "co2_kg_t",
+        "status",
+        "flags",
+    ),
 )
 _OF_A_PEAK = ("CH4_pct", "CH4_dry_pct", "peak_at_edge", "status")
 

@@ -1,0 +1,26 @@
+"""What a case says of its supplies: their prices, and what lies upstream of them."""
+
+from bfsim.base.schema import Model, Number, quantity
+
+
+class Prices(Model):
+    coke_per_t: Number | None = quantity(None, 0, 1e9, "Dry coke")
+    coal_per_t: Number | None = quantity(None, 0, 1e9, "Coal")
+    natural_gas_per_1000_m3: Number | None = quantity(None, 0, 1e9, "Natural gas")
+    coke_oven_gas_per_1000_m3: Number | None = quantity(None, 0, 1e9, "Coke-oven gas")
+    hydrogen_per_1000_m3: Number | None = quantity(None, 0, 1e9, "Hydrogen")
+    oxygen_per_1000_m3: Number | None = quantity(None, 0, 1e9, "Oxygen")
+    co2e_per_t: Number = quantity(0.0, 0, 1e9, "A carbon price")
+
+
+class Upstream(Model):
+    """Sources marked * are recalled, not checked."""
+
+    gas_leak_pct: Number = quantity(2.3, 0, 50, "Natural gas lost before delivery; Alvarez and others (2018)*")
+    coal_methane_kg_t: Number = quantity(13.7, 0, 60, "Per tonne of coal; IPCC 2006 for underground mines*")
+    coking_coal_t_t: Number = quantity(1.3, 1, 2, "Coal per tonne of coke; EU Iron and Steel BREF (2013)*")
+    electricity_kwh_t: Number = quantity(74.0, 0, 1000, "Without blower and oxygen; the same BREF*")
+    blower_kwh_1000_m3: Number = quantity(60.0, 0, 300, "Assumed: compressing air to 3.5 bar at 75 % efficiency")
+    stove_efficiency_pct: Number = quantity(80.0, 30, 100, "Heat in the blast over top gas burnt; assumed")
+    gas_used_pct: Number = quantity(80.0, 0, 100, "Of the gas left after the stoves; IPCC's default flares 20 %")
+    slag_used_pct: Number = quantity(100.0, 0, 100, "Slag that replaces cement; assumed")

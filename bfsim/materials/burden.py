@@ -1,0 +1,121 @@
+"""What is charged at the top beside the coke, and the metal that it makes."""
+
+from typing import Any, Literal, Self
+
+from pydantic import Field, model_validator
+
+from bfsim.base.schema import Model, Number, quantity
+from bfsim.errors import InputError
+from bfsim.materials.gases import WIDEST_MISS_PCT
+from bfsim.materials.solids import GANGUE_OXIDES
+from bfsim.thermo.formulas import mass_kg, molar_mass
+
+# Each minor element's oxide in the burden, and its atoms in that formula.
+MINOR_OXIDES = {"Mn": ("MnO", 1), "P": ("P2O5", 2), "Ti": ("TiO2", 1)}
+ORES = ("sinter", "pellets", "ore")
+# Assumed: clean scrap, and briquettes of the usual grade.
+_TYPICAL = {
+    "scrap": {"Fe_pct": 97.0},
+    "hbi": {"Fe_pct": 91.0, "C_pct": 1.2, "SiO2_pct": 2.5, "Al2O3_pct": 0.8, "CaO_pct": 1.0, "MgO_pct": 0.4},
+}
+_HBI_METALLISATION_PCT = 93.0
+_LUMP_ORE_WATER_PCT = 2.24
+
+
+class HotMetal(Model):
+    """Defaults: the USTB workbook's carbon, the HBBF workbook's silicon, and the shares of coal-125's source."""
+
+    C_pct: Number = quantity(4.53, 2, 6, "Carbon")
+    Si_pct: Number = quantity(0.53, 0, 4, "Silicon")
+    other_pct: Number = quantity(0.4, 0, 5, "The rest, beyond any Mn, P and Ti from the burden; inert, and assumed")
+    Mn_recovery_pct: Number = quantity(70.0, 0, 100, "Share of the burden's manganese that ends in the metal")
+    P_recovery_pct: Number = quantity(100.0, 0, 100, "Likewise of its phosphorus")
+    Ti_recovery_pct: Number = quantity(40.0, 0, 100, "Likewise of its titanium")
+
+    def recovery(self, element: str) -> float:
+        return float(getattr(self, f"{element}_recovery_pct")) / 100
+
+
+class Burden(Model):
+    """A sinter, pellet, ore, flux, scrap or HBI, in mass % of dry material. What is not listed is inert.
+
+    Scrap or HBI with no `Fe_pct` takes an assumed analysis: 97 % iron, or 91 % with its usual carbon and gangue.
+    """
+
+    kind: Literal["sinter", "pellets", "ore", "flux", "scrap", "hbi"] = Field("sinter", description="What it is")
+    rate_kg_t: Number = quantity(..., 0, 3000, "Dry mass charged; the balance scales sinter, pellets and ore")
+    Fe_pct: Number = quantity(0.0, 0, 100, "Total iron; what is neither metal nor FeO is Fe2O3")
+    FeO_pct: Number = quantity(0.0, 0, 100, "Ferrous oxide")
+    metallisation_pct: Number | None = quantity(
+        None, 0, 100, "Share of the iron that is metal; if not given, all that FeO leaves of scrap or HBI, or 93 of HBI"
+    )
+    SiO2_pct: Number = quantity(0.0, 0, 100, "Silica")
+    Al2O3_pct: Number = quantity(0.0, 0, 100, "Alumina")
+    CaO_pct: Number = quantity(0.0, 0, 100, "Lime, also that in carbonate")
+    MgO_pct: Number = quantity(0.0, 0, 100, "Magnesia, also that in carbonate")
+    Mn_pct: Number = quantity(0.0, 0, 60, "Manganese, taken as MnO; 0.774 of a figure for MnO")
+    P_pct: Number = quantity(0.0, 0, 10, "Phosphorus, taken as phosphate; 0.436 of a figure for P2O5")
+    TiO2_pct: Number = quantity(0.0, 0, 60, "Titania")
+    S_pct: Number = quantity(0.0, 0, 5, "Sulphur")
+    C_pct: Number = quantity(0.0, 0, 30, "Carbon that is not in carbonate")
+    CO2_pct: Number = quantity(0.0, 0, 53, "Carbon dioxide in carbonates")
+    combined_water_pct: Number | None = quantity(
+        None, 0, 15, "Water in hydroxides; if not given, the 2.24 of coal-125's lump ore in an ore that has room for it"
+    )
+    moisture_pct: Number = quantity(0.0, 0, 20, "Moisture, % of the material as charged")
+
+    @model_validator(mode="before")
+    @classmethod
+    def _typical_metal(cls, data: Any) -> Any:
+        is_bare = isinstance(data, dict) and not data.get("Fe_pct")
+        typical = _TYPICAL.get(str(data.get("kind")).strip().lower(), {}) if is_bare else {}
+        return data | {key: data.get(key) or pct for key, pct in typical.items()} if typical else data
+
+    @model_validator(mode="after")
+    def _adds_up(self) -> Self:
+        kmol = self.kmol_kg()
+        if kmol["Fe2O3"] < -1e-6:
+            holder = f"FeO_pct = {self.FeO_pct:g}" + " with the metal" * bool(self.metallisation_pct)
+            raise InputError(f"{holder} holds more iron than Fe_pct = {self.Fe_pct:g}. Correct one.")
+        total = 100 * mass_kg(kmol)
+        if not 50 <= total <= 100 + WIDEST_MISS_PCT:
+            metal = ', or kind = "scrap" or "hbi" for metal' * (self.Fe_pct > 72 and self.kind not in _TYPICAL)
+            raise InputError(
+                f"with its iron as oxides the analysis adds up to {total:.4g} %. "
+                f"Give per cents that add up to between 50 and {100 + WIDEST_MISS_PCT:g}{metal}."
+            )
+        if kmol["CO2"] > 1.05 * (kmol["CaO"] + kmol["MgO"]):
+            raise InputError(f"CO2_pct = {self.CO2_pct:g} is more than CaO and MgO can hold. Correct it.")
+        return self
+
+    def kmol_kg(self) -> dict[str, float]:
+        """Of dry material. `H2O` is the combined water."""
+        formulas = ("FeO", *GANGUE_OXIDES, "TiO2", "S", "C", "CO2")
+        kmol = {formula: getattr(self, f"{formula}_pct") / 100 / molar_mass(formula) for formula in formulas}
+        kmol["MnO"] = self.Mn_pct / 100 / molar_mass("Mn")
+        kmol["P2O5"] = self.P_pct / 100 / molar_mass("P") / 2
+        kmol |= self._iron_kmol_kg(kmol["FeO"])
+        water_pct = self.combined_water_pct
+        if water_pct is None:
+            unlisted_pct = max(0.0, 100 * (1 - mass_kg(kmol)))
+            water_pct = min(_LUMP_ORE_WATER_PCT, unlisted_pct) if self.kind == "ore" else 0.0
+        return kmol | {"H2O": water_pct / 100 / molar_mass("H2O")}
+
+    def _iron_kmol_kg(self, ferrous: float) -> dict[str, float]:
+        iron = self.Fe_pct / 100 / molar_mass("Fe")
+        is_metallic = self.kind in _TYPICAL
+        if self.metallisation_pct is not None:
+            metal = iron * self.metallisation_pct / 100
+        elif self.kind == "hbi" and not ferrous:
+            metal = iron * _HBI_METALLISATION_PCT / 100
+        else:
+            metal = max(0.0, iron - ferrous) * is_metallic
+        # What a reduced material has left of its oxide is ferrous.
+        ferrous = iron - metal if is_metallic and not ferrous else ferrous
+        return {"Fe": metal, "FeO": ferrous, "Fe2O3": (iron - metal - ferrous) / 2}
+
+
+# Kazakov and others (2012).
+SINTER = Burden(
+    rate_kg_t=1475, Fe_pct=64.195, FeO_pct=12.0, SiO2_pct=3.205, Al2O3_pct=0.329, CaO_pct=5.808, MgO_pct=0.237
+)
