@@ -1,4 +1,4 @@
-"""Does the heat and mass balance meet two public operating points, and the rules of thumb?"""
+"""Does the heat and mass balance meet published furnaces, and the rules of thumb?"""
 
 from collections.abc import Iterator
 from typing import Any
@@ -7,6 +7,7 @@ import pandas as pd
 
 import bfsim
 from bfsim import plots
+from bfsim.base.shipped import EXAMPLES
 
 QUANTITIES = (
     "coke_kg_t",
@@ -24,6 +25,15 @@ WORKBOOKS = {
     "typical-gas": (420, 1130, 1678, 24.1, 17.5, 7.0, 51.4, 260, 328),
     "typical-pci": (384.9, 1039, 1655, 26.8, 16.4, 2.64, 53.8, 416, None),
 }
+# Coke in kg/t, CO utilisation, H2 in % and top in °C. Each case file names its source.
+PUBLISHED = {
+    "gas-141": (405.6, 18.84 / (23.7 + 18.84), 10.11, 200),
+    "coal-186": (318, 0.489, None, 145),
+    "coal-125": (365.6, None, None, 194),
+    "coal-68": (474.2, None, None, 209),
+    "typical-gas": (420, 17.5 / (24.1 + 17.5), 7.0, 328),
+}
+_DEFAULTED = ("shaft_efficiency", "heat_loss_mj_t", "lower_heat_loss_pct", "shift_temperature_c")
 # Key and step → the usual change in flame temperature and in coke.
 RULES = {
     ("blast_temperature_c", 100): (65, -9),
@@ -41,6 +51,42 @@ def operating_points() -> pd.DataFrame:
             table["quantity"].map(dict(bfsim.balance(name))),
         )
     return table
+
+
+def published_furnaces() -> pd.DataFrame:
+    rows = []
+    for name, (coke_kg_t, eta_co, hydrogen_pct, top_c) in PUBLISHED.items():
+        defaults = {key: bfsim.Case.model_fields[key].default for key in _DEFAULTED}
+        case = bfsim.load_case(name if name in WORKBOOKS else EXAMPLES / "furnaces" / f"{name}.toml", **defaults)
+        result = unfitted = bfsim.balance(case)
+        if eta_co:
+            oxides_pct = unfitted.top_CO_pct + unfitted.top_CO2_pct
+            gas = {"top_CO_pct": oxides_pct * (1 - eta_co), "top_CO2_pct": oxides_pct * eta_co}
+            result = bfsim.balance(bfsim.infer_case(case, coke_kg_t=coke_kg_t, **gas))
+        rows.append(
+            {
+                "furnace": name,
+                "paper_coke_kg_t": coke_kg_t,
+                "unfitted_coke_error_pct": round(100 * (unfitted.coke_kg_t / coke_kg_t - 1), 1),
+                "fitted": "yes" if eta_co else "no",
+                "paper_H2_pct": hydrogen_pct,
+                "H2_error": hydrogen_pct and round(result.top_H2_pct - hydrogen_pct, 2),
+                "paper_top_c": top_c,
+                "top_error_k": round(result.top_temperature_c - top_c),
+            }
+        )
+    return pd.DataFrame(rows)
+
+
+def methane() -> pd.DataFrame:
+    cases = {
+        "typical-pci": (0.3, bfsim.load_case("typical-pci")),
+        "typical-pci, 141 kg of coal": (0.5, bfsim.load_case("typical-pci", coal_kg_t=141)),
+        "typical-gas": (None, bfsim.load_case("typical-gas")),
+    }
+    names = ("top_CH4_pct", "top_CH4_low_pct", "top_CH4_high_pct", "graphite_free_CH4_dry_pct")
+    rows = [(name, typed, *(bfsim.balance(case)[key] for key in names)) for name, (typed, case) in cases.items()]
+    return pd.DataFrame(rows, columns=["furnace", "workbook_CH4_pct", *names])
 
 
 def rules_of_thumb() -> pd.DataFrame:
@@ -67,11 +113,25 @@ def flames() -> pd.DataFrame:
 
 def run() -> Iterator[tuple[Any, ...]]:
     yield (
+        "published-furnaces",
+        "Published furnaces, all with the same defaults. Where coke and CO utilisation are both published, shaft "
+        "efficiency and heat loss are fitted to them, and to nothing else. The default shift temperature and split of "
+        "the heat loss were set from these same points, so this is no independent test. The points are second-hand, "
+        "with burdens partly assumed, and typical-gas is itself a calculation.",
+        published_furnaces(),
+    )
+    yield (
+        "top-methane",
+        "The USTB workbook types in its CH4, and does not say that it was measured. Its 0.5 % is above our range.",
+        methane(),
+        2,
+    )
+    yield (
         "operating-points",
-        "Two public workbooks, with only shaft efficiency and heat loss chosen. The coal point's own data do "
+        "Two public workbooks, beside the shipped cases that are fitted to them. The coal point's own data do "
         "not close: its 53.8 % N2 in 1655 m³ needs 1160 m³ of blast, against the 1039 that it calculates, "
         "and its CO2 share would need a negative heat loss. The gas workbook's top is hotter; it allows 629 "
-        "MJ/t of loss, and this fit 820.",
+        "MJ/t of loss, and this fit 730.",
         operating_points(),
     )
     yield "flames", "Flame temperature from enthalpy, beside the AIST regression, to which nothing is tuned.", flames()

@@ -16,7 +16,10 @@ INJECTANTS = {
     "Coal": ("coal_kg_t", 160, bfsim.load_fuel("coal-blend")),
     "Hydrogen": ("hydrogen_m3_t", 300, bfsim.Fuel.compound("H2")),
 }
-OUTPUTS = ["coke_kg_t", "co2_kg_t", "ch4_kg_t", "co2e_kg_t", "top_CH4_pct", "bound_CH4_dry_pct", "raft_c", "flags"]
+OUTPUTS = [
+    *("coke_kg_t", "co2_kg_t", "co2e_kg_t", "ch4_kg_t", "ch4_low_kg_t", "ch4_high_kg_t"),
+    *("top_CH4_pct", "top_CH4_low_pct", "top_CH4_high_pct", "raft_c", "flags"),
+]
 
 
 def run() -> Iterator[tuple[Any, ...]]:
@@ -30,7 +33,7 @@ def run() -> Iterator[tuple[Any, ...]]:
     yield (
         "injection",
         "One injectant at a time in typical-gas, at 22 % oxygen; rates are m³/t, or kg/t of coal. CO2e is "
-        "the furnace's own (AR5). Methane rests on an assumed approach of 0.25 to its bound.",
+        "the furnace's own (AR5). Methane is an estimate, from an assumed approach of 0.25 to equilibrium.",
         table,
     )
     with new_figure(2, 2, size=(7.6, 6.0), sharex=True) as (figure, panels):
@@ -39,6 +42,9 @@ def run() -> Iterator[tuple[Any, ...]]:
                 axes.plot(
                     line["injected_mj_t"], line[column], marker="o", markersize=3.5, label=name, **line_style(number)
                 )
+                if column == "ch4_kg_t":
+                    ends = line["ch4_low_kg_t"], line["ch4_high_kg_t"]
+                    axes.fill_between(line["injected_mj_t"], *ends, color=axes.lines[-1].get_color(), alpha=0.12)
             axes.set_ylabel(label(column))
         panels[0, 0].legend()
         figure.supxlabel("Injected net heating value (MJ per tonne of hot metal)", fontsize=9.5)

@@ -161,7 +161,7 @@ def figure_4(peaks: pd.DataFrame) -> Figure:
         axes.set(
             xlabel="Temperature of the peak (°C)",
             ylabel="Peak CH₄ (mol % of wet gas)",
-            title="kazakov-2012: equilibrium bound at the CH₄ peak",
+            title="kazakov-2012: equilibrium at the CH₄ peak",
         )
         axes.margins(0.08)
         legend_beside(axes, "Natural gas (m³/t)")

@@ -23,7 +23,7 @@ def synthetic_log(rows: int, step: str = "10min", seed: int = 0) -> pd.DataFrame
         "blast_temperature_c": 1160 + 20 * np.sin(7 * phase),
         "pressure_bar": 2.5 + 0.1 * np.sin(5 * phase),
     }
-    case = bfsim.load_case("typical-pci", oxygen_m3_t=30, **TRUTH)
+    case = bfsim.load_case("typical-pci", oxygen_m3_t=30, secondary_methane="inside", **TRUTH)
     true, production = balance_columns(Points(case, rates), interpolate=True), 250 + 10 * np.sin(2 * phase)
     log = pd.DataFrame(
         {

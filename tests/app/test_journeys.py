@@ -1,5 +1,6 @@
 """The three journeys in a real browser. With BFSIM_SCREENSHOTS=FOLDER, pictures of them are kept there."""
 
+import contextlib
 import os
 import re
 import shutil
@@ -130,9 +131,13 @@ def test_inventory(page, address, tmp_path):
     page.get_by_text("Correct how the table is read").click()
     choice = page.get_by_test_id("stSelectbox").filter(has_text="Fonte").get_by_role("combobox")
     page.wait_for_timeout(1000)  # the list closes if the panel is still sliding open
-    choice.click()
-    page.get_by_role("option", name="hot_metal_kt").click()
     unit = page.get_by_label("Unit of hot_metal_kt in the file")
+    for _ in range(3):  # a rerun of the page can swallow the choice
+        choice.click()
+        page.get_by_role("option", name="hot_metal_kt").click()
+        with contextlib.suppress(AssertionError):
+            expect(unit).to_be_visible(timeout=10_000)
+            break
     unit.fill("Mt")
     unit.press("Enter")
     expect(metric(page, "CH₄ (t)")).to_have_text("6123")  # Kazakov's means on 53,600 kt

@@ -31,11 +31,13 @@ def test_elements_and_energy_close_on_random_cases():
     assert len(frame) > 200
     assert frame["element_closure"].max() < 1e-9 and frame["energy_closure"].max() < 1e-6
     assert np.allclose(frame.filter(regex="^top_(CO2?|H2|N2|CH4)_pct").sum(axis=1), 100)
-    assert np.allclose(frame.filter(regex="^top_CH4_.+_pct").sum(axis=1), frame["top_CH4_pct"])
+    assert np.allclose(frame.filter(regex="^top_CH4_(volatiles|slip|secondary)_pct").sum(axis=1), frame["top_CH4_pct"])
 
 
 def test_carbon_nitrogen_and_heat_by_hand():
-    b = bfsim.balance("typical-gas", **{"coke.volatiles_pct": 0, "coke.ash_pct": 12.32, "coke.moisture_pct": 0})
+    b = bfsim.balance(
+        "typical-gas", methane_approach=0, **{"coke.volatiles_pct": 0, "coke.ash_pct": 12.32, "coke.moisture_pct": 0}
+    )
     gas_kmol = b.top_gas_m3_t / 22.414
     assert gas_kmol * (b.top_CO_pct + b.top_CO2_pct + b.top_CH4_pct) / 100 == pytest.approx(
         (0.87 * b.coke_kg_t - 51.3) / 12.011 + 115 / 22.414, rel=1e-5
@@ -45,7 +47,7 @@ def test_carbon_nitrogen_and_heat_by_hand():
     heat_in = 0.87 * b.coke_kg_t * 32.8 + 115 * 35.8 + b.blast_m3_t * 1.43e-3 * 1115
     top = b.top_gas_m3_t * (b.top_net_mj_m3 + 1.52e-3 * (b.top_temperature_c - 25))
     assert heat_in == pytest.approx(
-        top + 939 * 7.06 + 51.3 * 32.8 + 5.3 * 28 + 1290 + 1.6 * b.slag_kg_t + 820, rel=0.015
+        top + 939 * 7.06 + 51.3 * 32.8 + 5.3 * 28 + 1290 + 1.6 * b.slag_kg_t + 730, rel=0.015
     )
 
 
@@ -114,7 +116,8 @@ def test_the_result_feeds_the_inventory_and_combustion():
 
 @pytest.mark.parametrize("objective", ["co2e", "coke"])
 def test_no_point_of_the_window_beats_the_optimum(objective):
-    best, window = bfsim.optimise("typical-gas", objective), bfsim.operating_window("typical-gas")
+    case = bfsim.load_case("typical-gas", methane_approach=0)
+    best, window = bfsim.optimise(case, objective), bfsim.operating_window(case)
     assert (
         best.flags == ""
         and best[f"{objective}_kg_t"] <= window[window["within_limits"]][f"{objective}_kg_t"].min() + 0.01

@@ -45,7 +45,7 @@ def test_moisture_stated_either_way():
         ({"coal": "bland"}, "Did you mean 'blend'"),
         ({"natural_gas": {"CH4": 0.98, "N2": 0.02}}, "not fractions"),
         ({"burden.sinter.Fe_pct": 0.64}, "more iron"),
-        ({"format_version": 2}, "Upgrade bfsim"),
+        ({"format_version": 3}, "Upgrade bfsim"),
         ({"natural_gas_m3_t": 400, "coal_kg_t": 400}, "more coke than there is"),
     ],
 )
