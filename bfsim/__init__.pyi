@@ -40,7 +40,7 @@ from .lca.sensitivity import lca_sensitivity as lca_sensitivity, lca_uncertainty
 from .lca.system import LcaSystem as LcaSystem
 from .materials.fuel import Fuel as Fuel
 from .operations.calibration import Calibration as Calibration, calibrate as calibrate
-from .operations.log_table import LogFormat as LogFormat
+from .operations.log_format import LogFormat as LogFormat
 from .operations.optimum import optimise as optimise
 from .operations.replay import Replay as Replay, replay as replay
 from .operations.whatif import (

@@ -7,9 +7,15 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Argument, Option
 
 from bfsim.cli import options as opt
+from bfsim.errors import InputError
 
 if TYPE_CHECKING:
     from bfsim import LogFormat
+
+_TRACKING_SHOWN = (
+    *("time", "status", "shaft_efficiency", "heat_loss_mj_t", "eta_co", "coke_kg_t", "hot_metal_t"),
+    *("direct_reduction_pct", "co2_t"),
+)
 
 
 @dataclass(frozen=True)
@@ -24,7 +30,7 @@ class LogFlags:
     dates: Annotated[str | None, Option(metavar="ORDER", help="day-first, month-first or year-first.")] = None
 
     def log_format(self, reading: opt.TableFlags) -> "LogFormat":
-        from bfsim.operations.log_table import LogFormat, with_options
+        from bfsim.operations.log_format import LogFormat, with_options
 
         return with_options(LogFormat.load(self.tags) if self.tags else LogFormat(), reading.options, self.dates)
 
@@ -42,35 +48,47 @@ def replay(
     totals: Annotated[
         Path | None, Option(metavar="FILE", help="Write each year's totals, for 'bfsim inventory'.")
     ] = None,
+    track: Annotated[
+        bool, Option("--track", help="Follow shaft efficiency and heat loss, from the measured CO and CO2.")
+    ] = False,
+    period: Annotated[
+        str | None, Option(metavar="LENGTH", help="Of --track, such as 8h or 1w; a day by default.")
+    ] = None,
+    periods: Annotated[Path | None, Option(metavar="FILE", help="Write the tracked periods.")] = None,
     reading: opt.TableFlags,
     results: opt.OutputFlags,
 ) -> None:
     """The balance for every row of a plant log, and its totals."""
     import bfsim
-    from bfsim.base.text import table_text
+    from bfsim.base.text import number_text, table_text
     from bfsim.cli.output import Output, protect
 
     log, save_tags = plant.log, plant.save_tags
     output, summary = results.open(log), Output(results.format, totals, inputs=(log,))
+    tracked = Output(results.format, periods, inputs=(log,))
     protect([log], save_tags)
+    if periods and not track:
+        raise InputError("--periods has no effect without --track. Add that, or leave it out.")
     form = plant.log_format(reading)
-    result = bfsim.replay(log, opt.case_from(plant.case, plant.set), log_format=form)
+    result = bfsim.replay(log, opt.case_from(plant.case, plant.set), log_format=form, track=track, period=period)
     if save_tags:
         form.save(save_tags)
     summary.write(result.totals)
-    spread = result.series.select_dtypes(float).drop(columns="hours").agg(["mean", "min", "max"]).T
+    numbers = result.series.select_dtypes(float).drop(columns="hours")
+    spread = numbers.loc[:, (numbers.abs() > 0).any()].agg(["mean", "min", "max"]).T
+    shown = spread.reset_index(names="quantity")
+    if result.tracking is not None:
+        tracked.write(result.tracking)
+        shown = result.tracking[list(_TRACKING_SHOWN)]
+    years = result.totals.set_index("year").rename(index=str).map(number_text).T
     footer = [
-        table_text(result.totals),
+        table_text(years.reset_index(names="total")) if len(result.totals) else "",
         "",
         result.series.attrs["basis"],
-        "--out or --format csv gives the time series.",
+        "--out or --format csv gives the time series" + ", and --periods the periods" * track + ".",
     ]
-    output.emit(
-        result.series,
-        shown=spread.reset_index(names="quantity"),
-        footer=footer,
-        draw=lambda plots: plots.plot_replay(result),
-    )
+    plot = "plot_tracking" if track else "plot_replay"
+    output.emit(result.series, shown=shown, footer=footer, draw=lambda plots: getattr(plots, plot)(result))
 
 
 def calibrate(
@@ -104,6 +122,10 @@ def calibrate(
         "low to high is the 95 % interval. Errors on the last quarter of the log, which the fit did not see:",
         "",
         table_text(result.errors),
+        "",
+        "The same stretch, beside a flat line at the earlier mean:",
+        "",
+        table_text(result.skill),
     ]
     output.emit(
         result.parameters,

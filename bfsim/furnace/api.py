@@ -10,7 +10,7 @@ from bfsim.base.record import Record
 from bfsim.base.text import range_text
 from bfsim.emissions.methane import BALANCE_SOURCE
 from bfsim.errors import InputError, collected_notes, warn
-from bfsim.furnace.case import Case
+from bfsim.furnace.case import INJECTANTS, Case
 from bfsim.furnace.case_file import CaseLike, load_case
 from bfsim.furnace.points import Points
 from bfsim.furnace.results import LIMITS, balance_columns, methane_notes
@@ -84,7 +84,9 @@ def inventory_rows(case: Case, rows: pd.DataFrame, source: Any) -> pd.DataFrame:
         for key in ("volume_reference_c", "gas_loss_pct", "underburn_fraction")
         if (value := getattr(case, key)) is not None
     }
-    table = rows[rows.columns.intersection(["year", "hot_metal_kt", "top_gas_m3_t", "top_CH4_pct", *_RANGE])]
+    rates = ("coke_kg_t", *INJECTANTS, "oxygen_m3_t", "carbonate_kg_t")
+    table = rows[rows.columns.intersection(["year", "hot_metal_kt", "top_gas_m3_t", "top_CH4_pct", *_RANGE, *rates])]
+    table = table.rename(columns={"carbonate_kg_t": "limestone_kg_t"})
     return table.assign(top_CH4_source=source, **own, plant=case.name)
 
 

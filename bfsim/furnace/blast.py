@@ -36,7 +36,7 @@ def blast_with(points: Points, dry_air_kmol: Value) -> Blast:
         water = (dry_air_kmol + oxygen) * water_kg_kmol / molar_mass("H2O")
     else:
         water = dry_air_kmol * points.values.blast_moisture_pct / (100 - points.values.blast_moisture_pct)
-    return Blast(dry_air_kmol, oxygen, water)
+    return Blast(dry_air_kmol, oxygen, water + points.values.steam_kg_t / molar_mass("H2O"))
 
 
 def stated_blast(points: Points) -> Blast | None:
@@ -49,5 +49,6 @@ def stated_blast(points: Points) -> Blast | None:
     else:
         air_kg_kmol, water_kg_kmol = mass_kg(mole_fractions(points.case.air)), molar_mass("H2O")
         moist_kg_kmol = air_kg_kmol + (one.water - none.water) * water_kg_kmol
-        air = (points.values.blast_air_kg_t - none.water * water_kg_kmol) / moist_kg_kmol
+        with_oxygen_kg = none.water * water_kg_kmol - points.values.steam_kg_t
+        air = (points.values.blast_air_kg_t - with_oxygen_kg) / moist_kg_kmol
     return blast_with(points, air)

@@ -17,6 +17,7 @@ SCAN_C = np.arange(100.0, 701, 50)  # above it, any CH4 has all but gone
 _ANCHORS = 24
 _ANCHOR_RESOLUTION_C = 2.0
 _WORST_FIT = 0.01
+_MOST_HALVINGS = 3
 _FEEDS_AT_ONCE = 1000
 
 
@@ -39,8 +40,21 @@ def peak_methane(
     if rows.size:
         system, kmol = feed.arrange(points.case.chemistry, len(points))
         kmol, pressure = kmol[:, rows], np.broadcast_to(points.values.pressure_bar, len(points))[rows]
-        fitted = _fitted(system, kmol, pressure, column) if interpolate and rows.size > _ANCHORS else None
-        values[rows] = _exact(system, kmol, pressure, column, engine) if fitted is None else fitted
+        values[rows] = _in_pieces(system, kmol, pressure, column, engine, _MOST_HALVINGS if interpolate else -1)
+    return values
+
+
+def _in_pieces(system: System, kmol: Array, pressure_bar: Array, column: str, engine: str, halvings: int) -> Array:
+    """A log with and without injection is too wide for one fit, so it is halved by its hydrogen."""
+    if halvings < 0 or len(pressure_bar) <= _ANCHORS or "H" not in system.elements:
+        return _exact(system, kmol, pressure_bar, column, engine)
+    if (fitted := _fitted(system, kmol, pressure_bar, column)) is not None:
+        return fitted
+    hydrogen = kmol[system.elements.index("H")] / kmol.sum(axis=0)
+    is_lean, values = hydrogen <= np.sqrt(hydrogen.min() * hydrogen.max()), np.empty(len(hydrogen))
+    for piece in (is_lean, ~is_lean):
+        if piece.any():
+            values[piece] = _in_pieces(system, kmol[:, piece], pressure_bar[piece], column, engine, halvings - 1)
     return values
 
 

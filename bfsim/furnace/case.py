@@ -26,7 +26,11 @@ ALTERNATIVES = (
 )
 CHEMISTRY_KEYS = ("mechanism", "species", "include", "exclude", "mixture", "solids")
 
+# Each reading → the key of its instrument's offset.
+OFFSETS = {f"top_{gas}_pct": f"top_{gas}_offset_pct" for gas in ("CO", "CO2", "H2")}
+OFFSETS["top_temperature_c"] = "top_temperature_offset_k"
 BALANCE_ONLY = (
+    *OFFSETS.values(),
     *("blast_temperature_c", "hot_metal_temperature_c", "reserve_temperature_c", "shift_temperature_c", "hot_metal"),
     *("shaft_efficiency", "heat_loss_mj_t", "lower_heat_loss_pct", "injectant_slip_pct", "methane_approach"),
     *("gas_loss_pct", "underburn_fraction", "target_basicity", "secondary_methane"),
@@ -96,6 +100,7 @@ class Case(Model):
     )
     blast_moisture_g_m3: Number | None = quantity(None, 0, 100, "Water in a m³ of dry blast; none if not given")
     blast_moisture_pct: Number | None = quantity(None, 0, 12, "Water, vol % of the moist air")
+    steam_kg_t: Number = quantity(0.0, 0, 150, "Steam added to the blast, on top of that moisture")
     oxygen_m3_t: Number | None = quantity(None, 0, 600, "Added oxygen; none if not given")
     blast_oxygen_pct: Number | None = quantity(None, 20.9, 99, "Oxygen, vol % of the dry blast")
     oxygen_m3_per_m3_gas: Number | None = quantity(None, 0, 5, "Added oxygen that follows the natural gas")
@@ -121,6 +126,10 @@ class Case(Model):
         description="Whether an assumed approach stands beside the balance, or takes part as a calibrated one does",
     )
     calibrated: NameList = Field((), description="The keys that `bfsim calibrate` fitted")
+    top_CO_offset_pct: Number = quantity(0.0, -5, 5, "What the analyser reads too high, in points; for logs and fits")
+    top_CO2_offset_pct: Number = quantity(0.0, -5, 5, "Likewise")
+    top_H2_offset_pct: Number = quantity(0.0, -5, 5, "Likewise")
+    top_temperature_offset_k: Number = quantity(0.0, -200, 200, "Likewise of the top's thermocouples, as under sprays")
     dust_kg_t: Number = quantity(0.0, 0, 150, "Flue dust: coke and ore that are blown out before they react")
     dust_C_pct: Number = quantity(30.0, 0, 70, "Carbon in that dust; 20 and 32 at two published furnaces")
     target_basicity: Number | None = quantity(None, 0.5, 2, "CaO/SiO2 of the slag, met by setting a flux's rate")
@@ -245,8 +254,9 @@ class Case(Model):
 
 
 def bounds_of(key: str) -> tuple[float, float]:
-    """Of a top-level number."""
-    low, high = Case.model_fields[key].metadata[:2]
+    """Of a number at the top level, in `hot_metal`, or in the burden."""
+    owners: dict[str, type[Model]] = {"hot_metal": HotMetal, "burden": Burden}
+    low, high = owners.get(key.partition(".")[0], Case).model_fields[key.rpartition(".")[2]].metadata[:2]
     return low.ge, high.le
 
 

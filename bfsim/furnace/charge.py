@@ -11,7 +11,7 @@ from bfsim.materials.burden import MINOR_OXIDES, ORES, HotMetal
 from bfsim.materials.gases import mole_fractions
 from bfsim.materials.heating import HEATS, heating_values_mj_kg
 from bfsim.materials.iso6976 import net_kj_mol
-from bfsim.materials.solids import SolidFuel, water_kmol_kg
+from bfsim.materials.solids import Coke, SolidFuel, water_kmol_kg
 from bfsim.thermo.enthalpy import enthalpy_mj
 from bfsim.thermo.formulas import added, elements_kmol, molar_mass, scaled
 from bfsim.units import Value
@@ -66,16 +66,24 @@ def injected_solids(points: Points) -> list[tuple[SolidFuel, Value]]:
     return [(points.case.coal_analysis, points.values.coal_kg_t), *further]
 
 
+def injected_carbon_kmol(points: Points) -> Value:
+    gases = (scaled(mole_fractions(gas), kmol) for gas, kmol in injected_gases(points))
+    return elements_kmol(*gases, *(scaled(fuel.kmol_kg(), kg) for fuel, kg in injected_solids(points)))["C"]
+
+
+def coke_carbon_kmol_kg(coke: Coke) -> float:
+    return float(elements_kmol(coke.fixed_kmol_kg(), coke.volatiles_kmol_kg())["C"])
+
+
 def dust_coke_kg(points: Points) -> Value:
     """The coke fines that hold the dust's carbon. The rest of the dust is ore."""
-    coke = points.case.coke
-    carbon_in_coke = elements_kmol(coke.fixed_kmol_kg(), coke.volatiles_kmol_kg())["C"] * molar_mass("C")
+    carbon_in_coke = coke_carbon_kmol_kg(points.case.coke) * molar_mass("C")
     return points.values.dust_kg_t * points.values.dust_C_pct / 100 / carbon_in_coke
 
 
 def make_charge(points: Points, coke_kg: Value, dry_air_kmol: Value) -> Charge:
     """Every amount is linear in the coke and the air."""
-    case, solid_fuels = points.case, injected_solids(points)
+    case, solid_fuels = points.values, injected_solids(points)
     fuels = [Cold.of(mole_fractions(gas), net_kj_mol(gas), kmol) for gas, kmol in injected_gases(points)]
     fuels += [Cold.of(fuel.kmol_kg(), heating_values_mj_kg(fuel)[1], kg) for fuel, kg in solid_fuels]
     injectant = Cold(added(*(fuel.kmol for fuel in fuels)), sum(fuel.enthalpy_mj for fuel in fuels))

@@ -50,13 +50,15 @@ def _net_mj(gas: Kmol) -> Value:
 
 
 def _burden_and_products(lower: LowerZone) -> dict[str, Value]:
-    case, charge, slag = lower.points.case, lower.charge, lower.charge.slag
+    case, charge, slag = lower.points.values, lower.charge, lower.charge.slag
     lime_kg = (slag.kmol["CaO"] + slag.kmol["CaS"]) * molar_mass("CaO")
     # What the metal holds beyond its analysis comes out of what the burden's analyses do not list.
     unlisted_kg = np.maximum(slag.inert_kg - 10 * case.hot_metal.other_pct, 0)
     return {
         "ore_kg_t": charge.ore_factor * case.stated_ore_kg_t + charge.dust_ore_kg,
         "flux_kg_t": sum(kg for name, kg in charge.rates_kg.items() if case.burden[name].kind == "flux"),
+        "carbonate_kg_t": sum(kg * case.burden[name].kmol_kg()["CO2"] for name, kg in charge.rates_kg.items())
+        * molar_mass("CaCO3"),
         "slag_kg_t": mass_kg(slag.kmol) + unlisted_kg,
         "basicity": lime_kg / (slag.kmol["SiO2"] * molar_mass("SiO2")),
         **{

@@ -3,7 +3,7 @@
 import numpy as np
 
 from bfsim.errors import InputError, check_range, warn
-from bfsim.furnace.case import Case, bounds_of
+from bfsim.furnace.case import OFFSETS, Case, bounds_of
 from bfsim.furnace.case_file import CaseLike, load_case
 from bfsim.furnace.lower import solve_lower_zone
 from bfsim.furnace.methane import methane_bound, takes_part
@@ -66,6 +66,7 @@ def infer_case(
 
     Notes
     -----
+    Any offsets that the case gives for its instruments are first taken off the readings.
     Only the ratio of CO₂ to CO is fitted. A warning says if their sum misses the measured one by over 1.5 points.
 
     Examples
@@ -77,6 +78,7 @@ def infer_case(
     """
     case = load_case(case)
     co, co2 = check_range("top_CO_pct", top_CO_pct, 1, 70), check_range("top_CO2_pct", top_CO2_pct, 1, 70)
+    co, co2 = co - case.top_CO_offset_pct, co2 - case.top_CO2_offset_pct
     measured = {"coke_kg_t": check_range("coke_kg_t", coke_kg_t, 50, 1500), "eta_co": co2 / (co + co2)}
     further = {
         "top_H2_pct": (top_H2_pct, 0, 70),
@@ -86,6 +88,7 @@ def infer_case(
     measured |= {
         name: check_range(name, value, low, high) for name, (value, low, high) in further.items() if value is not None
     }
+    measured |= {name: measured[name] - getattr(case, key) for name, key in OFFSETS.items() if name in measured}
     fitted, found = _fit(case, measured)
     misses = {name for name, value in measured.items() if not abs(found[name][0] - value) <= 2 * _DETERMINES[name][1]}
     if misses & {"coke_kg_t", "eta_co"}:

@@ -23,7 +23,10 @@ class Points:
     @cached_property
     def values(self) -> Case:
         """The case with the arrays in place of their numbers, so that each key is checked by its name and type."""
-        return self.case.model_copy(update=self.arrays)
+        case = self.case
+        for key, array in self.arrays.items():
+            case = _with_value(case, key, array)
+        return case
 
     def number(self, key: str) -> Value:
         """For a key that is chosen at run time. It must have a value."""
@@ -45,6 +48,14 @@ class Points:
     def describe(self, index: int) -> str:
         varied = ", ".join(f"{key} = {array[index]:g}" for key, array in self.arrays.items())
         return self.case.name + (f" at {varied}" if varied else "")
+
+
+def _with_value(owner: Any, key: str, value: Value) -> Any:
+    """An unchecked copy. The key may be dotted."""
+    name, _, rest = key.partition(".")
+    if isinstance(owner, dict):
+        return owner | {name: _with_value(owner[name], rest, value)}
+    return owner.model_copy(update={name: _with_value(getattr(owner, name), rest, value) if rest else value})
 
 
 def or_zero(value: float | None) -> float:

@@ -2,6 +2,8 @@
 
 from collections.abc import Mapping
 
+import numpy as np
+
 from bfsim.errors import InputError
 from bfsim.furnace.points import Points
 from bfsim.materials.burden import MINOR_OXIDES, ORES, HotMetal
@@ -20,14 +22,14 @@ def burden_rates(points: Points, in_ash: Mapping[str, Value]) -> tuple[Value, di
 
     The ores are scaled until the metal weighs a tonne, and one flux until the slag has the target basicity.
     """
-    case, metal = points.case, points.case.hot_metal
+    case, metal = points.values, points.values.hot_metal
     atoms = {name: elements_kmol(item.kmol_kg()) for name, item in case.burden.items()}
     stated = {name: item.rate_kg_t for name, item in case.burden.items()}
     ores, flux = [name for name, item in case.burden.items() if item.kind in ORES], case.flux_to_trim
     in_ores = added(*(scaled(atoms[name], stated[name]) for name in ores))
     fixed = added(in_ash, *(scaled(atoms[name], stated[name]) for name in stated if name not in (*ores, flux)))
     metal_from_ores = metal_kg(in_ores, metal)
-    if not metal_from_ores:
+    if not np.any(metal_from_ores):
         raise InputError(f"{case.name}: the burden has no iron ore. Add an ore with rate_kg_t and Fe_pct.")
     metal_wanted = 10 * (100 - metal.C_pct - metal.Si_pct - metal.other_pct) - metal_kg(fixed, metal)
     if flux is None:

@@ -8,8 +8,8 @@ import pandas as pd
 from bfsim.base.frames import Columns
 from bfsim.emissions.gwp import DEFAULT_GWP, gwp_set
 from bfsim.emissions.methane import methane_in_gas_t, split_methane
-from bfsim.furnace.case import INJECTANTS
-from bfsim.furnace.charge import injected_solids
+from bfsim.furnace.case import INJECTANTS, OFFSETS
+from bfsim.furnace.charge import coke_carbon_kmol_kg, injected_solids
 from bfsim.furnace.details import details
 from bfsim.furnace.lower import LowerZone, solve_lower_zone
 from bfsim.furnace.methane import (
@@ -24,8 +24,8 @@ from bfsim.furnace.methane import (
 )
 from bfsim.furnace.points import Points
 from bfsim.furnace.streams import Kmol
-from bfsim.furnace.upper import Shaft, dry_kmol
-from bfsim.thermo.formulas import elements_kmol, molar_mass
+from bfsim.furnace.upper import TOO_COLD, Shaft, dry_kmol
+from bfsim.thermo.formulas import molar_mass
 from bfsim.units import Value
 
 BASIS = (
@@ -34,6 +34,7 @@ BASIS = (
 )
 # The balance works these out, or has no use for them.
 NOT_INPUTS = (
+    *OFFSETS.values(),
     *("coke_kg_t", "blast_m3_t", "blast_air_kg_t", "temperature_c", "reference_natural_gas_m3_t"),
     *("reference_coal_kg_t", "replacement_kg_per_m3_gas", "replacement_kg_per_kg_coal"),
 )
@@ -93,12 +94,17 @@ def _biogenic_kmol(lower: LowerZone) -> Value:
     """In the gas. Injectants burn at the tuyeres, so the carbon in the metal is the coke's."""
     coke, charge = lower.points.case.coke, lower.charge
     injected = sum(fuel.kmol_kg()["C"] * kg * fuel.biogenic_pct / 100 for fuel, kg in injected_solids(lower.points))
-    in_coke = charge.coke_kg * elements_kmol(coke.fixed_kmol_kg(), coke.volatiles_kmol_kg())["C"]
+    in_coke = charge.coke_kg * coke_carbon_kmol_kg(coke)
     return injected + (in_coke - charge.metal["C"]) * coke.biogenic_pct / 100
 
 
-def balance_columns(points: Points, *, engine: str = "auto", interpolate: bool = False) -> Columns:
-    """Every output. A point that is impossible has the cause in `status`, and NaN for its results."""
+def balance_columns(
+    points: Points, *, engine: str = "auto", interpolate: bool = False, keep_cold: bool = False
+) -> Columns:
+    """Every output. A point that is impossible has the cause in `status`, and NaN for its results.
+
+    With `keep_cold`, one whose only fault is a top that is too cold keeps all but that temperature.
+    """
     with np.errstate(all="ignore"):
         lower = solve_lower_zone(points)
         bound = methane_bound(lower, engine=engine, interpolate=interpolate)
@@ -110,8 +116,10 @@ def balance_columns(points: Points, *, engine: str = "auto", interpolate: bool =
     status = np.select(
         [np.broadcast_to(fault, len(points)) for fault in faults.values()], np.arange(1, len(faults) + 1)
     )
-    sound = np.where(status == 0, 1.0, np.nan)
+    is_cold = keep_cold & (status == 1 + list(faults).index(TOO_COLD))
+    sound = np.where((status == 0) | is_cold, 1.0, np.nan)
     breaches = [margin * sound < 0 for margin in limit_margins_k(outputs, dict(points.values))]
+    outputs["top_temperature_c"] = np.where(is_cold, np.nan, outputs["top_temperature_c"])
     labels = [", ".join(name for bit, name in enumerate(LIMITS) if code >> bit & 1) for code in range(2 ** len(LIMITS))]
     return {
         **{key: np.broadcast_to(points.number(key), len(points)) for key in INJECTANTS},

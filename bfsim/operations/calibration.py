@@ -1,30 +1,34 @@
-"""Fit the balance's three free parameters to a plant log."""
+"""Fit to a plant log what it can determine, and test the fit on a later stretch."""
 
-from dataclasses import dataclass
+from collections.abc import Collection
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from bfsim.errors import InputError, warn
-from bfsim.furnace.case import Case, bounds_of
+from bfsim.furnace.case import OFFSETS, Case, bounds_of
 from bfsim.furnace.case_file import CaseLike, load_case
 from bfsim.furnace.lower import solve_lower_zone
 from bfsim.furnace.methane import methane_bound, takes_part
+from bfsim.furnace.points import Points
 from bfsim.furnace.results import main_outputs
 from bfsim.furnace.upper import Shaft
-from bfsim.operations.log_table import LogFormat
-from bfsim.operations.replay import measured_values, operating_points, running_log
+from bfsim.operations.log_format import LogFormat
+from bfsim.operations.log_points import operating_points
+from bfsim.operations.log_rows import prepare_log, readings
+from bfsim.operations.log_table import MEASURED
+from bfsim.operations.skill import row_errors, skill_table
+from bfsim.operations.tracking import period_starts
+from bfsim.operations.unknowns import determined
 from bfsim.tables.table import TableLike
-from bfsim.units import Array
+from bfsim.units import Value
 
-# H2 is not fitted: none of the parameters acts on it directly, so it stays an independent check.
-_FITTED_TO = ("coke_kg_t", "top_CO_pct", "top_CO2_pct", "top_temperature_c", "top_CH4_pct")
 _HELD_OUT_SHARE = 0.25
 _FEWEST_ROWS, _MOST_ROWS = 20, 4000
-_BLOCKS = 20
-_OUTLIER_SIGMAS = 5.0
+# Means over the longest of these that leaves enough of them are nearest to steady states.
+_PERIODS, _FEWEST_PERIODS = ("1D", "8h", "1h"), 40
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,9 +41,13 @@ class Calibration:
         The fitted case, with the fitted keys named in `calibrated`.
     parameters
         A row for each fitted `key`, in its own unit: `value`, the 95 % interval from `low` to `high`, and `before`.
+        `kind` tells the furnace's parameters from an instrument's offset.
     errors
         A row for each measured `quantity`, in its own unit, on the `rows` that the fit did not see: `bias` (model less
         measurement), `rmse`, and `rmse_before` the fit.
+    skill
+        For each `quantity` on that stretch: the model's `rmse`, the `baseline_rmse` of the earlier mean, and a
+        `verdict`. They are of daily means if the stretch has a week of days, or else of rows; see `means_of`.
 
     Examples
     --------
@@ -51,21 +59,22 @@ class Calibration:
     case: Case
     parameters: pd.DataFrame
     errors: pd.DataFrame
+    skill: pd.DataFrame = field(default_factory=pd.DataFrame)
 
 
 def calibrate(
     log: TableLike, case: CaseLike = "typical-pci", *, log_format: LogFormat | str | Path | None = None
 ) -> Calibration:
-    """Fit shaft efficiency, heat loss and, if CH₄ was logged, the approach to equilibrium.
+    """Fit what the logged quantities can determine, on the first three quarters of a log, and test it on the last.
 
-    Least squares on the first three quarters of the log, each quantity weighted by its own misfit; the last quarter
-    gives `errors`. Misfits beyond five robust standard deviations are left out. A log is thinned to 4000 rows at most.
+    Coke, CO and CO₂ give shaft efficiency and heat loss. The top temperature gives the split of that loss, CH₄ the
+    approach to equilibrium, and H₂ the analyser's offset and, if the hydrogen input varied, the shift temperature.
 
     Parameters
     ----------
     log
-        A table file or DataFrame, as for `replay`. It needs 20 running rows with two of `coke_kg_t`, `top_CO_pct`,
-        `top_CO2_pct` and `top_temperature_c`. `top_CH4_pct` is fitted too, if it is logged. Gases are in dry vol %.
+        A table file or DataFrame, as for `replay`. It needs 20 running rows with `coke_kg_t`, `top_CO_pct` or
+        `top_CO2_pct`. Gases are in dry vol %.
     case
         A `Case`, a TOML file or a shipped name. It gives the starting values, and whatever the log lacks.
     log_format
@@ -74,7 +83,8 @@ def calibrate(
     Returns
     -------
     Calibration
-        The fitted `case`; its `parameters` with 95 % intervals; and `errors` on rows that the fit did not see.
+        The fitted `case`; its `parameters` with 95 % intervals; and `errors` and `skill` on the rows that the fit did
+        not see. A warning names what could not be determined, and each quantity in which the model has no skill.
 
     Raises
     ------
@@ -83,8 +93,8 @@ def calibrate(
 
     Notes
     -----
-    The intervals allow for errors that persist over a twentieth of the fitted rows, but not for a biased analyser or
-    a wrong analysis in the case. H₂ is not fitted, so it stays an independent check.
+    The intervals allow for errors that persist in time, but not for a wrong analysis in the case. Misfits beyond five
+    robust standard deviations are left out, and the fit sees about 4000 rows at most.
 
     Examples
     --------
@@ -92,79 +102,76 @@ def calibrate(
     >>> round(calibrate(log.assign(coke_kg_t=360, top_CO_pct=24)).case.shaft_efficiency, 2)
     0.92
     """
-    from scipy.optimize import least_squares
-
-    case = load_case(case)
-    rows, status = running_log(log, case, log_format)
-    rows = rows[status == "ok"]
-    rows = rows[measured_values(rows, np.ones(len(rows))).notna().any(axis=1)]
-    rows = rows[:: -(-len(rows) // _MOST_ROWS) or 1]
+    original = load_case(case)
+    plant = prepare_log(log, original, log_format)
+    case, rows = plant.case, plant.rows[plant.status == "ok"]
+    is_read = readings(rows, np.ones(len(rows))).notna()
+    rows = rows[is_read.any(axis=1)]
     split = round(len(rows) * (1 - _HELD_OUT_SHARE))
-    train, test = rows[:split], rows[split:]
-    counts = measured_values(train, np.ones(len(train))).count()
-    targets = [name for name in _FITTED_TO if counts.get(name, 0) >= _FEWEST_ROWS * (1 - _HELD_OUT_SHARE)]
-    if len(set(targets) - {"top_CH4_pct"}) < 2:
+    earlier, later = rows[:split], rows[split:]
+    counts = is_read.loc[earlier.index].sum()
+    logged = [name for name in MEASURED if counts.get(name, 0) >= _FEWEST_ROWS * (1 - _HELD_OUT_SHARE)]
+    if not set(logged) & set(MEASURED[:3]):
         raise InputError(
-            f"Calibration needs {_FEWEST_ROWS} running rows with two of {', '.join(_FITTED_TO[:-1])}. Map "
-            f"more tags, or give a longer log."
+            f"Calibration needs {_FEWEST_ROWS} running rows with one of {', '.join(MEASURED[:3])}. "
+            "Map more tags, or give a longer log."
         )
-    keys = ["shaft_efficiency", "heat_loss_mj_t", *["methane_approach"] * ("top_CH4_pct" in targets)]
-    low, high = np.array([bounds_of(key) for key in keys]).T
-    start = np.array([getattr(case, key) for key in keys])
+    # Rare readings, such as a laboratory's, are all kept.
+    is_rare = is_read.loc[earlier.index, counts.index[counts < _MOST_ROWS / 4]].any(axis=1)
+    train = earlier[is_rare | (np.arange(split) % -(-split // _MOST_ROWS) == 0)]
+    model = _Model(case, train, logged)
+    found = determined(case, logged, model.misses, _groups(train["time"]), model.renew_bound)
 
-    def misses(x: Array, part: pd.DataFrame, bound: Array | None = None) -> tuple[pd.DataFrame, Array]:
-        """Model less measurement, and the methane bound, which is worked out unless given."""
-        points, production = operating_points(case, part, **dict(zip(keys, x, strict=True)))
-        with np.errstate(all="ignore"):
-            lower = solve_lower_zone(points)
-            if bound is None:
-                is_inside = "methane_approach" in keys or takes_part(points)
-                bound = methane_bound(lower, interpolate=True) if is_inside else np.zeros(len(points))
-            outputs = main_outputs(Shaft(lower, bound))
-        return measured_values(part, production).apply(lambda seen: outputs[seen.name] - seen), bound
-
-    def residuals(x: Array, bound: Array, weights: Array) -> Array:
-        return np.asarray(np.nan_to_num(misses(x, train, bound)[0][targets].to_numpy() * weights).ravel())
-
-    x, bound = start, None
-    for round_number in range(6):
-        # The bound hardly depends on the parameters, so it is renewed only once.
-        miss, bound = misses(x, train, None if round_number == 1 else bound)
-        sigma = (1.4826 * miss[targets].abs().median()).clip(lower=1e-6)
-        weights = ((miss[targets].abs() < _OUTLIER_SIGMAS * sigma) / sigma).to_numpy(float)
-        fit = least_squares(residuals, x, bounds=(low, high), x_scale=high - low, diff_step=1e-5, args=(bound, weights))
-        x = fit.x
-    for key in np.array(keys)[np.minimum(x - low, high - x) < 1e-4 * (high - low)]:
-        warn(f"{key} ended at the limit of its range, so the log and the case disagree. Check units and analyses.")
-    half_width = _half_widths(fit)
+    values = {key: float(f"{value:.5g}") for key, value in found["value"].items()}
+    low, high = np.array([bounds_of(key) for key in values]).T
     parameters = pd.DataFrame(
         {
-            "key": keys,
-            "value": x,
-            "low": np.maximum(x - half_width, low),
-            "high": np.minimum(x + half_width, high),
-            "before": start,
+            "value": found["value"],
+            "low": np.maximum(found["value"] - found["half_width"], low),
+            "high": np.minimum(found["value"] + found["half_width"], high),
+            "before": [getattr(case, key) for key in values],
+            "kind": ["instrument offset" if key in OFFSETS.values() else "furnace" for key in values],
         }
     )
-    before, after = misses(start, test)[0], misses(x, test)[0]
-    errors = pd.DataFrame(
-        {
-            "rows": after.count(),
-            "bias": after.mean(),
-            "rmse": (after**2).mean() ** 0.5,
-            "rmse_before": (before**2).mean() ** 0.5,
-        }
-    )
-    fitted = case.replace(**{key: float(f"{value:.5g}") for key, value in zip(keys, x, strict=True)})
-    fitted = fitted.replace(calibrated=list(dict.fromkeys([*case.calibrated, *keys])))
-    return Calibration(fitted, parameters, errors.rename_axis("quantity").reset_index())
+    test = _Model(case, later, logged)
+    before = test.misses({})
+    test.renew_bound(values)
+    after = test.misses(values)
+    measured = readings(rows, operating_points(case, rows, **values)[1])
+    skill = skill_table(after, measured[split:], measured[:split].mean(), later["time"])
+    if skill.empty:
+        warn("The last quarter of the log has no measurement that the fit could be tested on.")
+    fitted = original.replace(**values).replace(calibrated=list(dict.fromkeys([*case.calibrated, *values])))
+    return Calibration(fitted, parameters.rename_axis("key").reset_index(), row_errors(before, after), skill)
 
 
-def _half_widths(fit: Any) -> Array:
-    """A sandwich estimate over blocks of time, since neighbouring rows of a log share their errors."""
-    from scipy.stats import t
+class _Model:
+    """The balance on some rows. The equilibrium peak is dear and hardly moves, so it is renewed only when asked."""
 
-    scores = np.array([block.sum(axis=0) for block in np.array_split(fit.jac * fit.fun[:, None], _BLOCKS)])
-    inverse = np.linalg.pinv(fit.jac.T @ fit.jac, rcond=1e-18, hermitian=True)
-    variance = np.diag(inverse @ scores.T @ scores @ inverse) * _BLOCKS / (_BLOCKS - 1)
-    return np.asarray(t.ppf(0.975, _BLOCKS - 1) * np.sqrt(variance))
+    def __init__(self, case: Case, rows: pd.DataFrame, logged: Collection[str]) -> None:
+        self.case, self.rows = case, rows
+        self.fits_methane = "top_CH4_pct" in logged
+        self.bound: Value = 0.0
+        self.renew_bound({})
+
+    def renew_bound(self, values: dict[str, float]) -> bool:
+        """Returns whether the balance uses it."""
+        is_used = self.fits_methane or takes_part(Points(self.case))
+        if is_used:
+            with np.errstate(all="ignore"):
+                lower = solve_lower_zone(operating_points(self.case, self.rows, **values)[0])
+                self.bound = methane_bound(lower, interpolate=True)
+        return is_used
+
+    def misses(self, values: dict[str, float]) -> pd.DataFrame:
+        """What the instruments should read, less what they did."""
+        with np.errstate(all="ignore"):
+            points, production = operating_points(self.case, self.rows, **values)
+            outputs = main_outputs(Shaft(solve_lower_zone(points), self.bound))
+        outputs |= {name: outputs[name] + points.number(key) for name, key in OFFSETS.items()}
+        return readings(self.rows, production).apply(lambda seen: outputs[seen.name] - seen)
+
+
+def _groups(times: pd.Series) -> pd.Series:
+    choices = (period_starts(times, pd.Timedelta(length)) for length in _PERIODS)
+    return next((starts for starts in choices if starts.nunique() >= _FEWEST_PERIODS), times)

@@ -1,4 +1,4 @@
-"""Diagrams of a balance, its operating window, and a replayed log."""
+"""Diagrams of a balance and its operating window."""
 
 import json
 from collections.abc import Mapping
@@ -12,9 +12,8 @@ from matplotlib.patches import Patch
 from bfsim.furnace.api import Balance
 from bfsim.furnace.lower import IRON_IN_WUSTITE, wustite_limit
 from bfsim.furnace.results import LIMITS, limit_margins_k
-from bfsim.operations.replay import Replay
-from bfsim.plots.labels import formula_text, label, name_and_unit
-from bfsim.plots.style import COLOURS, legend_beside, line_style, literal, new_figure
+from bfsim.plots.labels import formula_text, label
+from bfsim.plots.style import COLOURS, line_style, literal, new_figure
 from bfsim.thermo.enthalpy import equilibrium_constant
 
 
@@ -212,59 +211,4 @@ def plot_window(window: pd.DataFrame) -> Figure:
             title=literal(f"{case['name']}: operating window; blank where it cannot run"),
         )
         axes.grid(False)
-    return figure
-
-
-def plot_replay(replay: Replay) -> Figure:
-    """The model's time series, with whatever the log measured as dots.
-
-    Parameters
-    ----------
-    replay
-        From `replay`.
-
-    Returns
-    -------
-    Figure
-        Four panels: coke (kg/t), top gas (dry %), top temperature (°C), and CH₄ with its range (dry %).
-
-    Examples
-    --------
-    >>> import bfsim
-    >>> log = pd.DataFrame({"time": ["2024-03-01", "2024-03-02"], "coal_kg_t": [140, 160]})
-    >>> len(plot_replay(bfsim.replay(log)).axes)
-    4
-    """
-    series = replay.series
-    # Without an empty row, a line would run straight across a gap in the log.
-    ends = series["time"] + pd.to_timedelta(series["hours"], unit="h").dt.round("s")
-    series = pd.concat([series, ends[ends < series["time"].shift(-1)].rename("time").to_frame()]).sort_values("time")
-    panels = {
-        "Coke (kg/t)": ["coke_kg_t"],
-        "Top gas (dry %)": ["top_CO_pct", "top_CO2_pct", "top_H2_pct"],
-        "Top (°C)": ["top_temperature_c"],
-        "CH₄ (dry %)": ["top_CH4_pct"],
-    }
-    with new_figure(4, size=(8.0, 7.2), sharex=True) as (figure, all_axes):
-        for axes, (title, columns) in zip(all_axes, panels.items(), strict=True):
-            for colour, column in zip(COLOURS, columns, strict=False):
-                name = f"{name_and_unit(column)[0]}, model"
-                axes.plot(series["time"], series[column], color=colour, linewidth=1.1, label=name)
-                if f"measured_{column}" in series:
-                    axes.plot(
-                        series["time"],
-                        series[f"measured_{column}"],
-                        ".",
-                        color=colour,
-                        markersize=2.5,
-                        alpha=0.45,
-                        zorder=1,
-                        rasterized=True,
-                    )
-            if "top_CH4_pct" in columns:
-                ends = series["top_CH4_low_pct"], series["top_CH4_high_pct"]
-                axes.fill_between(series["time"], *ends, color=COLOURS[0], alpha=0.15, linewidth=0, label="Its range")
-            axes.set_ylabel(title)
-            legend_beside(axes)
-        all_axes[0].set_title("Replayed log: lines are the balance, dots are measurements")
     return figure

@@ -5,7 +5,7 @@ import re
 _UNITS = {
     "_dry_pct": "mol % of dry gas", "_pct": "%", "_kg_t": "kg/t", "_m3_t": "m³/t", "_mj_t": "MJ/t", "_mj_m3": "MJ/m³",
     "_ug_m3": "µg/m³", "_g_m3": "g/m³", "_kmol": "kmol", "_bar": "bar", "_c": "°C", "_kt": "kt", "_t": "t", "_m": "m",
-    "_kj_mol": "kJ/mol", "_j_mol_k": "J/(mol K)",
+    "_t_h": "t/h", "_kj_mol": "kJ/mol", "_j_mol_k": "J/(mol K)",
 }  # fmt: skip
 _WORDS = {
     "raft": "Flame temperature",

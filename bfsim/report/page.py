@@ -99,10 +99,10 @@ def report_html(case: Case, gwp: str = DEFAULT_GWP) -> str:
     with collected_notes(pass_on=True) as notes:
         result = balance(case)
         # The case has validated these, so small ones are no slips.
-        units = ReadOptions(units={"gas_loss_pct": "%", "underburn_fraction": "fraction"})
-        inventory = compile_inventory(
-            result.inventory_table(case.hot_metal_kt or _NOMINAL_KT), gwp=gwp, options=units, draws=0
-        )
+        row = result.inventory_table(case.hot_metal_kt or _NOMINAL_KT)
+        units = {"gas_loss_pct": "%", "underburn_fraction": "fraction"}
+        vouched = ReadOptions(units={name: unit for name, unit in units.items() if name in row})
+        inventory = compile_inventory(row, gwp=gwp, options=vouched, draws=0)
         cycle = life_cycle(hot_metal_system(result), gwp=gwp)
         curves = _curves(case)
         burning = fuel_properties(

@@ -120,10 +120,12 @@ def _choose_among_rivals(survey: Survey) -> None:
                 survey.left_out[other.column].append(Verdict("", None, Objection.OTHER, reason))
 
 
-def _refuse_twins(survey: Survey, first: int, second: int, what: str) -> None:
+def _refuse_twins(survey: Survey, first: int, second: int, what: str, in_parts: bool = False) -> None:
     survey.findings.refuse(
         f"{survey.shape.label(first)} and {survey.shape.label(second)} are both {what}. "
         "Delete one, or map its letter to ignore with --map."
+        + f" To combine them, map both letters to {what}."
+        * in_parts
     )
 
 
@@ -189,8 +191,9 @@ def _check_columns(survey: Survey) -> None:
         series.field.name: series.column for series in survey.series if series.column not in roles.fields
     }
     for index, match in roles.fields.items():
-        if seen.setdefault(match.field.name, index) != index:
-            _refuse_twins(survey, seen[match.field.name], index, match.field.name)
+        is_a_part = match.field.in_parts and {index, seen.get(match.field.name)} & roles.targets.keys()
+        if seen.setdefault(match.field.name, index) != index and not is_a_part:
+            _refuse_twins(survey, seen[match.field.name], index, match.field.name, match.field.in_parts)
     for name in survey.options.units:
         if schema.field_named(name).name not in present:
             survey.findings.notes.append(f"--unit {name} has no effect, as no such column was read.")

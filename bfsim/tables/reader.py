@@ -105,9 +105,12 @@ def _with_values(meaning: Meaning, file: str, source: str, options: ReadOptions)
     na_is_missing = any(line.has("not_available") for line in footnotes(shape))
     style = NumberStyle(declared, decimal_marks(numeric), meaning.sheet.delimiter, na_is_missing)
     values: dict[str, Any] = {}
-    keys, vouched = {}, {}
+    keys, vouched, by_name = {}, {}, {}
     for column in columns:
         key = column.field.name
+        while key in by_name:
+            key += "+"
+        by_name[key] = column
         if column.field.kind == "number":
             values[key], keys[key], vouched[key] = read_numbers(column, style, survey.schema, findings)
         elif column.field.kind == "raw":
@@ -127,7 +130,7 @@ def _with_values(meaning: Meaning, file: str, source: str, options: ReadOptions)
         pd.DataFrame(values, index=index),
         pd.DataFrame(keys, index=index),
         pd.DataFrame(vouched, index=index),
-        {column.field.name: column for column in columns},
+        by_name,
         [shape.numbers[row] for row in firsts],
         _read_as(survey).assign(**{} if source == file else {"sheet": meaning.sheet.name}),
         list(survey.context.titles),

@@ -1,0 +1,75 @@
+"""Find the column of a log that is in another unit than it says."""
+
+from collections.abc import Collection
+
+import numpy as np
+import pandas as pd
+
+from bfsim.errors import InputError, warn
+from bfsim.furnace.case import bounds_of
+from bfsim.furnace.points import Points
+from bfsim.operations.log_points import blast_column, input_columns
+from bfsim.units import Array, Mask
+
+# From a pilot furnace to twice the largest. Assumed.
+_POSSIBLE = {
+    **dict.fromkeys(("blast_m3_h", "air_m3_h"), (1e3, 1.2e6)),
+    **dict.fromkeys(("oxygen_m3_h", "natural_gas_m3_h", "coke_oven_gas_m3_h", "hydrogen_m3_h"), (0, 3e5)),
+    "hot_metal_t_h": (1, 1200),
+    "coke_t_h": (0.3, 600),
+    "coal_t_h": (0, 300),
+    "steam_t_h": (0, 100),
+}
+_ORDINARY = {"blast_m3_h": (3e4, 7e5), "air_m3_h": (3e4, 7e5), "hot_metal_t_h": (20, 600)}
+_NEXT_TO_NOTHING = 0.2  # kg or m³ to a tonne
+_COKE_KG_T = (100, 1500)
+
+
+def _typical(values: pd.Series | Array) -> float:
+    values = np.asarray(values)
+    return float(np.median(values[values > 0])) if np.any(values > 0) else np.nan
+
+
+def _remedy(name: str) -> str:
+    examples = {"_m3_h": "1000 m3/h", "_t_h": "t/d" if name.startswith(("hot_metal", "coke")) else "kg/h"}
+    examples |= {"_c": "°F", "_bar": "kPa", "_kg_t": "lb/NTHM"}
+    unit = next((unit for suffix, unit in examples.items() if name.endswith(suffix)), "UNIT")
+    return f'Give its unit, in the form --unit "{name}={unit}"'
+
+
+def check_flows(file: str, log: pd.DataFrame, vouched: Collection[str]) -> None:
+    """Each flow alone, against what furnaces have. A unit that the user gave is believed."""
+    for name, (low, high) in _POSSIBLE.items():
+        if name in log and name not in vouched and ((flow := _typical(log[name])) < low or flow > high):
+            size = "small" if flow < low else "large"
+            raise InputError(f"{file}: {name} is usually {flow:g}, too {size} for a blast furnace. {_remedy(name)}.")
+
+
+def check_rates(file: str, log: pd.DataFrame, points: Points, production_t_h: Array, running: Mask) -> None:
+    """The flows against each other, and each condition against its range, over most of the running rows."""
+    if not running.any():
+        return
+    driver = "hot_metal_t_h" if "hot_metal_t_h" in log else blast_column(log)
+    columns = input_columns(log)
+    faulty = {}
+    for name, key in columns.items():
+        (low, high), rate = bounds_of(key), float(np.quantile(points.arrays[key][running], 0.5, method="lower"))
+        if not low <= rate <= high and name == key:
+            raise InputError(f"{file}: {name} is usually {rate:g}, outside {low:g} to {high:g}. {_remedy(name)}.")
+        if not low <= rate <= high:
+            faulty[name] = rate
+        elif name != key and _typical(points.arrays[key][running]) < _NEXT_TO_NOTHING:
+            warn(f"{name} comes to next to nothing beside {driver}. Is it in that unit? {_remedy(name)}, if not.")
+    if "coke_t_h" in log and not faulty:
+        coke_kg_t = 1e3 * log["coke_t_h"][running].mean() / np.mean(production_t_h[running])
+        faulty = {"coke_t_h": coke_kg_t} if coke_kg_t < _COKE_KG_T[0] or coke_kg_t > _COKE_KG_T[1] else {}
+    if faulty and driver:
+        flows = " and ".join(f"{name} of {_typical(log[name]):g}" for name in faulty)
+        # What puts several flows out of range is what they share.
+        is_ordinary = _ORDINARY[driver][0] <= _typical(log[driver]) <= _ORDINARY[driver][1]
+        suspect = next(iter(faulty)) if len(faulty) == 1 and is_ordinary else driver
+        other = f", or else that of {driver}" * (suspect != driver)
+        raise InputError(
+            f"{file}: no furnace runs {flows} on {driver} of {_typical(log[driver]):g}. "
+            f"{suspect} seems out of scale. {_remedy(suspect)}{other}."
+        )

@@ -1,0 +1,74 @@
+"""A replayed log's years, as rows for the inventory."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from bfsim.emissions.methane import BALANCE_SOURCE
+from bfsim.errors import warn
+from bfsim.furnace.api import inventory_rows
+from bfsim.furnace.case import INJECTANTS, Case
+from bfsim.operations.counting import SOURCES
+
+_FEWEST_SAMPLES = 10
+_LONGEST_BRIDGE_H = 2.0
+_RATES = ("top_gas_m3_t", "coke_kg_t", *INJECTANTS, "oxygen_m3_t", "carbonate_kg_t", "co2_kg_t")
+_SHARES = [f"from_{source.replace(' ', '_')}_pct" for source in SOURCES]
+_ACCOUNT = ["co2_kg_t", "co2_t", "running_hours", "stopped_hours", "missing_hours", *_SHARES]
+
+
+def bridged_hours(series: pd.DataFrame) -> pd.Series:
+    """The few rows that a historian skipped between two running ones count as the first of these."""
+    absent = (-series["time"].diff(-1) / pd.Timedelta(hours=1) - series["hours"]).round(9)
+    running = series["counted_from"] != ""
+    return absent.where(running & running.shift(-1, fill_value=False) & absent.between(0, _LONGEST_BRIDGE_H), 0.0)
+
+
+def yearly_totals(case: Case, series: pd.DataFrame, bridged_h: pd.Series) -> pd.DataFrame:
+    """Means are weighted so that their products are the year's amounts. CH₄ and coke are as measured, if they were."""
+    years = [_year(rows, bridged_h[rows.index]) for _, rows in series.groupby(series["time"].dt.year)]
+    table = pd.DataFrame([year for year in years if year])
+    if table.empty:
+        warn("There are no totals, as nothing gives the production. Log a blast flow, or set hot_metal_kt in the case.")
+        table = pd.DataFrame(
+            columns=["year", "hot_metal_kt", "top_CH4_pct", "source", "coke_source", *_RATES, *_ACCOUNT[1:]]
+        )
+    elif missing_h := table["missing_hours"].sum():
+        warn(f"The totals cover the logged hours only: {missing_h:,.1f} hours are missing from them.")
+    return inventory_rows(case, table, table["source"]).join(table[["coke_source", *_ACCOUNT]])
+
+
+def _year(rows: pd.DataFrame, bridged_h: pd.Series) -> dict[str, Any]:
+    running = rows[(rows["counted_from"] != "") & rows["hot_metal_t_h"].notna()]
+    tonnes = running["hot_metal_t_h"] * running["hours"]
+    if not tonnes.sum() > 0:
+        return {}
+    year = {"year": rows["time"].iloc[0].year, "hot_metal_kt": tonnes.sum() / 1e3}
+    year |= {name: np.average(running[name], weights=tonnes) for name in _RATES}
+    year["co2_t"] = year["co2_kg_t"] * year["hot_metal_kt"]
+    gas = tonnes * running["top_gas_m3_t"]
+    year["top_CH4_pct"], year["source"] = _mean(running, "top_CH4_pct", gas)
+    year["coke_kg_t"], year["coke_source"] = _mean(running, "coke_kg_t", tonnes)
+    if year["source"] == BALANCE_SOURCE:
+        year |= {name: np.average(running[name], weights=gas) for name in ("top_CH4_low_pct", "top_CH4_high_pct")}
+    bridged_t = (running["hot_metal_t_h"] * bridged_h).dropna()
+    by_source = (tonnes - bridged_t).groupby(running["counted_from"], observed=False).sum()
+    by_source["neighbours"] += bridged_t.sum()
+    year |= {name: 100 * by_source[source] / tonnes.sum() for name, source in zip(_SHARES, SOURCES, strict=True)}
+    span_h = (rows["time"].iloc[-1] - rows["time"].iloc[0]) / pd.Timedelta(hours=1) + rows["hours"].iloc[-1]
+    running_h, stopped_h = running["hours"].sum(), rows["hours"][rows["status"] == "stopped"].sum()
+    missing_h = max(0.0, round(span_h - stopped_h - running_h, 6))
+    return year | {"running_hours": running_h, "stopped_hours": stopped_h, "missing_hours": missing_h}
+
+
+def _mean(running: pd.DataFrame, name: str, weights: pd.Series) -> tuple[float, str]:
+    """Enough measurements set the level, and the model only carries it to the rows between them."""
+    modelled = float(np.average(running[name], weights=weights))
+    seen = running.get(f"measured_{name}", running[name] * np.nan).dropna()
+    if len(seen) >= min(_FEWEST_SAMPLES, len(running) / 2):
+        return modelled * (seen * weights).sum() / (running[name] * weights)[seen.index].sum(), "measured"
+    if len(seen):
+        year = running["time"].iloc[0].year
+        warn(f"{year} has only {len(seen)} measurements of {name}, so its total takes the balance's estimate.")
+    return modelled, BALANCE_SOURCE

@@ -1,0 +1,121 @@
+"""A replayed log over time."""
+
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
+from matplotlib.figure import Figure
+
+from bfsim.errors import InputError
+from bfsim.operations.replay import Replay
+from bfsim.plots.labels import label, name_and_unit
+from bfsim.plots.style import COLOURS, legend_beside, new_figure
+
+_LEAST_SPANS = {"shaft_efficiency": 0.02, "heat_loss_mj_t": 200, "coke_kg_t": 10, "hot_metal_t_h": 10}
+_LEAST_SPANS |= {"direct_reduction_pct": 2, "co2_kg_t": 30}
+
+
+def plot_replay(replay: Replay) -> Figure:
+    """The model's time series, with whatever the log measured as dots.
+
+    Parameters
+    ----------
+    replay
+        From `replay`.
+
+    Returns
+    -------
+    Figure
+        Four panels: coke (kg/t), top gas (dry %), top temperature (°C), and CH₄ with its range (dry %).
+
+    Examples
+    --------
+    >>> import bfsim
+    >>> log = pd.DataFrame({"time": ["2024-03-01", "2024-03-02"], "coal_kg_t": [140, 160]})
+    >>> len(plot_replay(bfsim.replay(log)).axes)
+    4
+    """
+    series = replay.series
+    # Without an empty row, a line would run straight across a gap in the log.
+    ends = series["time"] + pd.to_timedelta(series["hours"], unit="h").dt.round("s")
+    series = pd.concat([series, ends[ends < series["time"].shift(-1)].rename("time").to_frame()]).sort_values("time")
+    panels = {
+        "Coke (kg/t)": ["coke_kg_t"],
+        "Top gas (dry %)": ["top_CO_pct", "top_CO2_pct", "top_H2_pct"],
+        "Top (°C)": ["top_temperature_c"],
+        "CH₄ (dry %)": ["top_CH4_pct"],
+    }
+    with new_figure(4, size=(8.0, 7.2), sharex=True) as (figure, all_axes):
+        for axes, (title, columns) in zip(all_axes, panels.items(), strict=True):
+            for colour, column in zip(COLOURS, columns, strict=False):
+                name = f"{name_and_unit(column)[0]}, model"
+                axes.plot(series["time"], series[column], color=colour, linewidth=1.1, label=name)
+                if f"measured_{column}" in series:
+                    axes.plot(
+                        series["time"],
+                        series[f"measured_{column}"],
+                        ".",
+                        color=colour,
+                        markersize=2.5,
+                        alpha=0.45,
+                        zorder=1,
+                        rasterized=True,
+                    )
+            if "top_CH4_pct" in columns:
+                ends = series["top_CH4_low_pct"], series["top_CH4_high_pct"]
+                axes.fill_between(series["time"], *ends, color=COLOURS[0], alpha=0.15, linewidth=0, label="Its range")
+            axes.set_ylabel(title)
+            legend_beside(axes)
+            _short_dates(axes)
+        all_axes[0].set_title("Replayed log: lines are the balance, dots are measurements")
+    return figure
+
+
+def plot_tracking(replay: Replay) -> Figure:
+    """A furnace's drift, and what follows from it.
+
+    Parameters
+    ----------
+    replay
+        From `replay` with `track=True`.
+
+    Returns
+    -------
+    Figure
+        Six panels over time: shaft efficiency, heat loss, coke, production, direct reduction and fossil CO₂.
+
+    Raises
+    ------
+    InputError
+        If the replay was not tracked.
+
+    Examples
+    --------
+    >>> import bfsim
+    >>> log = pd.DataFrame({"time": ["2024-03-01", "2024-03-02"], "coal_kg_t": 150, "CO": 25, "CO2": [20, 21]})
+    >>> len(plot_tracking(bfsim.replay(log, track=True)).axes)
+    6
+    """
+    if (table := replay.tracking) is None:
+        raise InputError("This replay was not tracked. Run it with track=True.")
+    doubtful = table[~table["status"].isin(["ok", "stopped"])]
+    with new_figure(3, 2, size=(9.0, 6.6), sharex=True) as (figure, panels):
+        for axes, name in zip(panels.flat, _LEAST_SPANS, strict=True):
+            axes.plot(table["time"], table[name], ".-", color=COLOURS[0], linewidth=1.1, markersize=3, label="Tracked")
+            if f"measured_{name}" in table:
+                axes.plot(table["time"], table[f"measured_{name}"], ".", color=COLOURS[2], markersize=3, label="Logged")
+                axes.legend(fontsize=8)
+            axes.plot(doubtful["time"], doubtful[name], "x", color=COLOURS[1], markersize=5)
+            axes.set_ylabel(label(name))
+            # So that a steady value looks steady.
+            low, high = axes.get_ylim()
+            margin = max(0.0, _LEAST_SPANS[name] - (high - low)) / 2
+            axes.set_ylim(low - margin, high + margin)
+            _short_dates(axes)
+        crosses = "; crosses are periods with no gas, or that do not fit the case" * bool(len(doubtful))
+        figure.suptitle(f"Tracked from the measured CO and CO₂{crosses}", fontsize=10)
+    return figure
+
+
+def _short_dates(axes: Axes) -> None:
+    locator = AutoDateLocator(minticks=3, maxticks=7)  # type: ignore[no-untyped-call]
+    axes.xaxis.set(major_locator=locator, major_formatter=ConciseDateFormatter(locator))  # type: ignore[no-untyped-call]
