@@ -42,6 +42,10 @@ def commands() -> Iterator[Row]:
             "Replay of a year of ten-minute rows",
             command_cost("replay", f"{folder}/log.csv", "--tags", tags, "--out", f"{folder}/series.csv"),
         )
+        yield (
+            "The same, tracked",
+            command_cost("replay", f"{folder}/log.csv", "--tags", tags, "--track", "--out", f"{folder}/series.csv"),
+        )
         for n_rows in (10_000, 100_000):
             _plants(n_rows).to_csv(Path(folder) / "plants.csv", index=False)
             yield (

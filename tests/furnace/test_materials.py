@@ -116,8 +116,8 @@ def results_that_heed(key, case):
         yield bfsim.life_cycle(case).contributions
     elif "price" in key:
         yield pd.DataFrame([cost_per_t(case, bfsim.balance(case))])
-    elif key == "hot_metal_kt":
-        yield bfsim.replay(pd.DataFrame({"time": ["2024-01-01", "2024-01-02"], "coal_kg_t": 90}), case).totals
+    elif key == "hot_metal_kt" or "offset" in key:
+        yield bfsim.replay(pd.DataFrame({"time": ["2024-01-01", "2024-01-02"], "coal_kg_t": 90}), case).series
     else:
         yield bfsim.balance(case).to_frame()
         yield bfsim.sweep(case.replace(coke_kg_t=case.coke_kg_t or 400), columns="CH4_pct,graphite_kmol")

@@ -1,0 +1,109 @@
+"""Logs as plants keep them: every running hour counts, and a column out of scale is named."""
+
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import bfsim
+
+INPUTS = Path(__file__).parent / "inputs"
+
+
+def hourly(hours=48, **columns):
+    return pd.DataFrame({"time": pd.date_range("2024-03-01", periods=hours, freq="h"), **columns})
+
+
+def test_hours_whose_top_is_too_cold_are_flagged_and_count():
+    log = pd.read_csv(INPUTS / "high-oxygen.csv")
+    for table in (log, log.assign(blast_oxygen_pct=log["blast_oxygen_pct"] + 3), log.assign(blast_oxygen_pct=42)):
+        result = bfsim.replay(table)
+        assert result.totals["hot_metal_kt"][0] == pytest.approx(2.4)  # six hours of 400 t
+        assert result.series["flags"].iloc[-1] == "cold top" and result.series["co2_kg_t"].notna().all()
+
+
+def test_a_gap_takes_the_neighbours_and_is_marked():
+    series = bfsim.replay(INPUTS / "gap.csv").series
+    assert (series["blast_temperature_c"] == 1000).all() and series["filled"][2] == "blast_temperature_c"
+    long = hourly(hot_metal_t_h=200, blast_temperature_c=[1000] * 10 + [None] * 30 + [1000] * 8)
+    assert (bfsim.replay(long).series["blast_temperature_c"] == 1000).all()
+
+
+def test_us_units_and_a_time_column_with_no_header():
+    row = bfsim.replay(INPUTS / "us-units.csv").series.iloc[0]
+    assert (row["coal_kg_t"], row["hot_metal_t_h"]) == pytest.approx((125, 6000 * 0.90718474 / 24))
+    assert bfsim.replay(INPUTS / "blank-time-header.csv").totals["hot_metal_kt"][0] == pytest.approx(1.2)
+
+
+def test_the_remedy_for_a_scaled_flow_works(cli):
+    path = str(INPUTS / "scaled-blast.csv")
+    assert "air_m3_h is usually 33.6, too small" in cli("replay", path).err
+    assert (cli("replay", path, "--unit", "air_m3_h=10000 m3/h", "--format", "csv").frame["status"] == "ok").all()
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ({"coal_t_h": 40_000}, "coal_t_h is usually 40000, too large"),
+        ({"hot_metal_t_h": 6000}, "hot_metal_t_h is usually 6000, too large"),
+        ({"air_m3_h": 5000}, "air_m3_h seems out of scale"),
+        ({"blast_temperature_c": 2100}, "blast_temperature_c is usually 2100"),
+    ],
+)
+def test_the_column_out_of_scale_is_named(change, message):
+    with pytest.raises(bfsim.InputError, match=message):
+        bfsim.replay(hourly(**{"air_m3_h": 3e5, "coal_t_h": 40, "oxygen_m3_h": 9000} | change))
+
+
+def test_steam_is_blast_moisture():
+    case = bfsim.load_case("typical-pci", blast_moisture_g_m3=0)
+    row = bfsim.replay(hourly(2, hot_metal_t_h=200, steam_t_h=4), case).series.iloc[0]
+    moist = bfsim.balance(case, blast_moisture_g_m3=20e3 / row["blast_m3_t"])
+    assert (row["coke_kg_t"], row["top_H2_pct"]) == pytest.approx((moist.coke_kg_t, moist.top_H2_pct))
+
+
+def test_parts_add_up_and_thermocouples_average():
+    log = hourly(hot_metal_t_h=200, **{"Lump coke (kg/t)": 340, "Nut coke (kg/t)": 35, "A1": 10, "A2": 20})
+    tags = {"A1": "coal_t_h", "A2": "coal_t_h", "T1": "top_temperature_c", "T2": "top_temperature_c"}
+    result = bfsim.replay(log.assign(T1=100, T2=140), log_format=bfsim.LogFormat(tags=tags))
+    row = result.series.iloc[0]
+    assert row[["measured_coke_kg_t", "coal_kg_t", "measured_top_temperature_c"]].tolist() == [375, 150, 120]
+    assert result.totals["coke_kg_t"][0] == pytest.approx(375)
+    with pytest.raises(bfsim.InputError, match="nut coke is logged without"):
+        bfsim.replay(log.drop(columns="Lump coke (kg/t)"))
+
+
+def test_daily_values_hold_for_their_day():
+    def daily(first, second):
+        return [{6: first, 30: second}.get(hour) for hour in range(48)]
+
+    log = hourly(coal_kg_t=150, Si=daily(0.3, 0.9), pellets_kg_t=daily(300, 600), scrap_kg_t=daily(0, 50))
+    series = bfsim.replay(log).series
+    changes = {"hot_metal.Si_pct": 0.9, "burden.pellets.rate_kg_t": 600, "burden.s": {"kind": "scrap", "rate_kg_t": 50}}
+    assert np.allclose(series["coke_kg_t"][24:], bfsim.balance("typical-pci", coal_kg_t=150, **changes).coke_kg_t)
+    assert series["coke_kg_t"][:24].nunique() == 1 and (series["filled"] == "").all()
+
+
+def test_an_unexplained_row_counts_from_its_gas_or_else_its_neighbours():
+    usual, worse = (bfsim.balance("typical-pci", coal_kg_t=150, shaft_efficiency=share) for share in (0.9, 0.85))
+    case, log = usual.case, hourly(hot_metal_t_h=200.0, coal_t_h=30.0)
+    for rows, truth in ((slice(None), usual), (slice(10, 19), worse)):
+        log.loc[rows, "blast_m3_h"] = 200 * usual.blast_m3_t
+        for name in ("top_CO_pct", "top_CO2_pct", "top_H2_pct"):
+            log.loc[rows, name] = truth[name]
+    log.loc[10:19, "coal_t_h"] = np.nan
+    log.loc[30:39, "hot_metal_t_h":] = np.nan
+    result = bfsim.replay(log.drop(index=44), case)
+    totals = result.totals.iloc[0]
+    assert (totals["hot_metal_kt"], totals["missing_hours"]) == pytest.approx((9.6, 0))
+    assert (totals["from_measured_gas_pct"], totals["from_neighbours_pct"]) == pytest.approx((1000 / 48, 1100 / 48))
+    # The same air carries the same nitrogen, so the carbon follows the ratio of the oxides to it.
+    ratio = [(gas.top_CO_pct + gas.top_CO2_pct) / gas.top_N2_pct for gas in (worse, usual)]
+    assert result.series["co2_kg_t"][12] == pytest.approx(usual.co2_kg_t * ratio[0] / ratio[1], rel=1e-3)
+
+
+def test_the_totals_reach_tier_2():
+    result = bfsim.replay(hourly(hot_metal_t_h=200, coal_kg_t=150))
+    emissions = bfsim.compile_inventory(result.totals, draws=0).emissions.query("gas == 'CO2'")
+    assert emissions["method"].tolist() == ["Tier 2"]
