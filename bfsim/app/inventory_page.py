@@ -14,7 +14,7 @@ from bfsim.app.widgets import download, messages, number_table, picture, plain
 from bfsim.base.text import number_text
 from bfsim.emissions.gwp import DEFAULT_GWP, GWP_SETS
 from bfsim.errors import collected_notes
-from bfsim.inventory.api import DEFAULT_CATEGORY
+from bfsim.inventory.categories import DEFAULT_CATEGORY
 from bfsim.inventory.columns import SCHEMA
 from bfsim.inventory.factors import EDITIONS
 from bfsim.tables.fields import IGNORE, YEAR_COLUMNS

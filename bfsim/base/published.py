@@ -8,9 +8,19 @@ from importlib.resources import files
 # What a row's `checked` may be, and what that adds to its source when it is cited.
 CHECKED = {
     "read": "",
+    "database": " (confirmed against an export of the IPCC's factor database)",
+    "bonsai": " (confirmed against bonsai-ipcc 0.5.3)",
     "second-hand": " (read in a second-hand copy)",
     "recalled": " (recalled, not checked)",
     "assumed": " (assumed)",
+}
+CONFIRMED = {
+    "read": "yes, against the source",
+    "database": "yes, against an export of the IPCC's factor database",
+    "bonsai": "yes, against bonsai-ipcc 0.5.3",
+    "second-hand": "against a second-hand copy only",
+    "recalled": "no, recalled",
+    "assumed": "no, assumed",
 }
 
 

@@ -1,17 +1,22 @@
 """`bfsim inventory`."""
 
+import textwrap
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
 from bfsim.cli import options as opt
 from bfsim.errors import InputError, choose
 
+if TYPE_CHECKING:
+    import pandas as pd
+
 _SHOWN = (
     *("country", "plant", "year", "hot_metal_kt", "ch4_loss_t", "ch4_underburn_t", "ch4_t", "ch4_low_t"),
-    *("ch4_high_t", "co2e_t", "method", "notation_key", "reported_ch4_t", "reported_key", "reported_category"),
+    *("ch4_high_t", "co2e_t", "method", "changed_from", "method_changed", "filled", "partial", "notation_key"),
+    *("reported_ch4_t", "reported_key", "reported_category"),
 )
 
 
@@ -30,14 +35,25 @@ def inventory(
     ],
     gwp: opt.Gwp = "AR5",
     ipcc: Annotated[str, Option(metavar="2006|2019", help="Edition of the IPCC Tier 1 factors.")] = "2006",
-    category: Annotated[str, Option(metavar="CODE", help="Where the top gas's CH4 and N2O are reported.")] = "2.C.1.b",
+    category: Annotated[str, Option(metavar="CODE", help="Where the top gas's CH4 is reported.")] = "2.C.1.b",
+    method: Annotated[
+        str, Option(metavar="best|1|2|balance|3", help="For CH4: each row's best, or one for the whole series.")
+    ] = "best",
+    tier: Annotated[str, Option(metavar="best|1|2", help="Likewise for the furnace's CO2.")] = "best",
+    case: Annotated[str | None, Option("--case", metavar="CASE", help="The furnace for --method balance.")] = None,
+    fill: Annotated[bool, Option("--fill", help="Interpolate gaps between years, and mark them.")] = False,
+    splice: Annotated[bool, Option("--splice", help="Join a series' methods by the IPCC's overlap.")] = False,
+    base_year: Annotated[int | None, Option(metavar="YEAR", help="Of the trends; the first by default.")] = None,
     draws: Annotated[int, Option(help="Monte Carlo draws; 0 skips them.")] = 10_000,
     seed: opt.Seed = 0,
     show: Annotated[
-        str, Option(metavar="TABLE", help="rows, totals, emissions, variance, checks, factors or read_as.")
+        str,
+        Option(
+            metavar="TABLE", help="rows, totals, emissions, uncertainty, variance, checks, factors, methods or read_as."
+        ),
     ] = "rows",
     reported: Annotated[
-        Path | None, Option(metavar="FILE", help="Officially reported CH4, to set beside the estimate.")
+        list[Path] | None, Option(metavar="FILE", help="Reported CH4, or a CRT workbook, to compare; may be repeated.")
     ] = None,
     previous: Annotated[
         Path | None, Option(metavar="FILE", help="An earlier run's output: print the recalculation.")
@@ -49,10 +65,11 @@ def inventory(
 ) -> None:
     """Methane and other emissions from a production table, with uncertainty."""
     import bfsim
+    from bfsim.base.text import table_text
     from bfsim.cli.output import protect, say
     from bfsim.inventory.api import TABLES
 
-    inputs, out, show = (table, reported, previous), results.out, choose("--show", show, TABLES)
+    inputs, out, show = (table, *(reported or ()), previous), results.out, choose("--show", show, TABLES)
     workbook = out if out and out.suffix.lower() == ".xlsx" and not previous else None
     if primap2 and primap2.suffix.lower() != ".yaml":
         raise InputError(f"--primap2 {primap2}: end the name in .yaml. The .csv is written beside it.")
@@ -65,7 +82,13 @@ def inventory(
         category=category,
         draws=draws,
         seed=seed,
-        reported=reported,
+        reported=reported or None,
+        method=method,
+        tier=tier,
+        fill=fill,
+        splice=splice,
+        base_year=base_year,
+        case=case,
         options=reading.options,
         reported_options=reported_reading.options,
     )
@@ -74,13 +97,29 @@ def inventory(
         bfsim.save_inventory(result, path)
         say(f"Wrote {path}")
     main = [name for name in _SHOWN if name in frame] if show in ("rows", "totals") and not previous else list(frame)
-    filled = [name for name in main if frame.empty or (frame[name].notna() & (frame[name] != "")).any()]
+    filled = [name for name in main if frame.empty or _says_something(frame[name])]
+    shown: pd.DataFrame | str = frame[filled]
+    if show == "methods":
+        shown = "\n".join(
+            textwrap.fill(f"{row.topic}. {row.text}", 110, subsequent_indent="  ") for row in frame.itertuples()
+        )
+    elif show == "uncertainty":
+        shown = frame[[name for name in filled if name not in ("iso3", "co2e_t", "gwp")]]
+    elif show == "rows" and reported and "reported_ch4_t" not in frame and not previous:
+        national = result.totals[["country", "year", "ch4_t", "reported_ch4_t", "reported_key"]]
+        shown = f"{table_text(frame[filled])}\n\n{table_text(national)}"
     footer = [
         *["This compares the methane of top gas; --show emissions compares every gas."]
         * bool(previous and show == "rows"),
         f"GWP: {result.about['gwp']}. Basis: {result.about['volume_basis'] or 'no volumes'}.",
         *["_t is tonnes in the year. ch4_low_t to ch4_high_t is the Monte Carlo 95 % interval."]
         * ("ch4_low_t" in filled),
+        *["uncertainty_pct is IPCC Approach 1 (± at 95 %; points for a trend); low to high is Approach 2."]
+        * (show == "uncertainty"),
         *[f"Checks to review: {len(result.checks)} (--show checks)."] * (show != "checks" and not result.checks.empty),
     ]
-    output.emit(frame, shown=frame[filled], footer=footer, draw=lambda plots: plots.plot_inventory(result))
+    output.emit(frame, shown=shown, footer=footer, draw=lambda plots: plots.plot_inventory(result))
+
+
+def _says_something(column: "pd.Series") -> bool:
+    return bool(column.any() if column.dtype == bool else (column.notna() & (column != "")).any())

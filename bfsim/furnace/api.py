@@ -10,15 +10,15 @@ from bfsim.base.record import Record
 from bfsim.base.text import range_text
 from bfsim.emissions.methane import BALANCE_SOURCE
 from bfsim.errors import InputError, collected_notes, warn
-from bfsim.furnace.case import INJECTANTS, Case
+from bfsim.furnace.case import Case
 from bfsim.furnace.case_file import CaseLike, load_case
+from bfsim.furnace.inventory_rows import METHANE_RANGE, inventory_rows
 from bfsim.furnace.points import Points
 from bfsim.furnace.results import LIMITS, balance_columns, methane_notes
 from bfsim.furnace.upper import TOO_COLD
 from bfsim.materials.burden import ORES
 from bfsim.materials.fuel import Fuel
 
-_RANGE = ("top_CH4_low_pct", "top_CH4_high_pct")
 # Labels, and limits, which alter a result only where they are passed.
 _BESIDE_THE_RESULTS = ("name", "calibrated", *(key for key, _ in LIMITS.values()))
 _ORE_MISMATCH = 0.05
@@ -66,28 +66,16 @@ class Balance(Record):
         Returns
         -------
         DataFrame
-            `plant`, `hot_metal_kt`, `top_gas_m3_t`, `top_CH4_pct` (dry vol %) with its range, `top_CH4_source` and
-            `volume_reference_c`. `gas_loss_pct` and `underburn_fraction` are there only if the case states them.
+            `plant`, `hot_metal_kt`, `top_gas_m3_t`, `top_CH4_pct` (dry vol %) with its range, `top_CH4_source`,
+            `volume_reference_c`, and the rates and carbon contents for Tier 2. `gas_loss_pct` and
+            `underburn_fraction` are there only if the case states them.
         """
         return inventory_rows(self.case, pd.DataFrame([{"hot_metal_kt": hot_metal_kt, **self}]), BALANCE_SOURCE)
 
     def __repr__(self) -> str:
         names = ("coke_kg_t", "blast_m3_t", "raft_c", "top_temperature_c", "eta_co")
-        methane = range_text(self.top_CH4_pct, *(self[name] for name in _RANGE))
+        methane = range_text(self.top_CH4_pct, *(self[name] for name in METHANE_RANGE))
         return f"Balance({', '.join(f'{name}={self[name]:.4g}' for name in names)}, top_CH4_pct={methane}, …)"
-
-
-def inventory_rows(case: Case, rows: pd.DataFrame, source: Any) -> pd.DataFrame:
-    """What the case leaves open stays out, so that the inventory knows it for a default."""
-    own = {
-        key: value
-        for key in ("volume_reference_c", "gas_loss_pct", "underburn_fraction")
-        if (value := getattr(case, key)) is not None
-    }
-    rates = ("coke_kg_t", *INJECTANTS, "oxygen_m3_t", "carbonate_kg_t")
-    table = rows[rows.columns.intersection(["year", "hot_metal_kt", "top_gas_m3_t", "top_CH4_pct", *_RANGE, *rates])]
-    table = table.rename(columns={"carbonate_kg_t": "limestone_kg_t"})
-    return table.assign(top_CH4_source=source, **own, plant=case.name)
 
 
 def balance(case: CaseLike, /, **overrides: Any) -> Balance:

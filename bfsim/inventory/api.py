@@ -1,7 +1,7 @@
 """From a compiler's table to an inventory."""
 
-import re
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import pandas as pd
@@ -9,20 +9,27 @@ import pandas as pd
 from bfsim.emissions.gwp import DEFAULT_GWP, gwp_set
 from bfsim.emissions.methane import ch4_density_kg_m3
 from bfsim.errors import InputError, choose, collected_notes, warn
-from bfsim.inventory.carbon import emission_rows
+from bfsim.furnace.case_file import CaseLike, load_case
+from bfsim.inventory.carbon import TIERS, furnace_co2
+from bfsim.inventory.categories import DEFAULT_CATEGORY, PRODUCTS, checked_category
 from bfsim.inventory.checks import run_checks
-from bfsim.inventory.factors import EDITIONS, factor_table
-from bfsim.inventory.methods import NO_DATA_METHOD, methane_rows, with_keyed_rates
+from bfsim.inventory.columns import ACTIVITIES, REPORTED
+from bfsim.inventory.content import METHODS, methane_content
+from bfsim.inventory.errors import describe_errors
+from bfsim.inventory.factors import EDITIONS, Factors
+from bfsim.inventory.inputs import Inputs, prepare_inputs
+from bfsim.inventory.methods import methane_rows
+from bfsim.inventory.narrative import methods_text
 from bfsim.inventory.reported import beside, read_reported
+from bfsim.inventory.sources import emission_parts
 from bfsim.inventory.table import read_inventory_table
-from bfsim.inventory.totals import with_uncertainty
+from bfsim.inventory.totals import Tables, with_uncertainty
 from bfsim.inventory.uncertainty import DEFAULT_DRAWS
 from bfsim.tables.fields import ReadOptions
 from bfsim.tables.table import TableLike
 from bfsim.version import __version__
 
-DEFAULT_CATEGORY = "2.C.1.b"
-TABLES = ("rows", "totals", "emissions", "variance", "checks", "factors", "read_as")
+TABLES = ("rows", "totals", "emissions", "uncertainty", "variance", "checks", "factors", "methods", "read_as")
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,9 +41,11 @@ class Inventory:
     rows
         The methane of top gas for each row: its inputs, `method`, `ch4_loss_t`, `ch4_underburn_t`, `ch4_t` and
         `co2e_t`. `ch4_min_t` and `ch4_max_t` take Kazakov's extremes, `ch4_uncertainty_pct` is IPCC Approach 1
-        (± at 95 %), and `ch4_low_t` and `ch4_high_t` are the Monte Carlo 95 % interval.
+        (± at 95 %), and `ch4_low_t` and `ch4_high_t` are the Monte Carlo 95 % interval. `changed_from` is the
+        method of the year before, if that was another, and `filled` names what was interpolated.
     totals
-        The same amounts by country and year, and for all countries if there are several.
+        The same amounts by country and year, and for all countries if there are several. A sum is `partial` if it lacks
+        a confidential or missing part.
     emissions
         Every source and gas: `category`, `method`, `activity_kt`, `emission_t`, `uncertainty_pct` and `co2e_t`.
     variance
@@ -44,13 +53,18 @@ class Inventory:
     checks
         What the quality checks found, each with its `message`.
     factors
-        Each factor, with its value, unit and source.
+        Each factor, with its value, unit and source, whether it was `confirmed`, and whether this run `used` it.
     read_as
         How each column of the table was read, and why.
     notes
         The warnings from reading the table and choosing the methods.
     about
         The version, input, GWP set, volume basis, IPCC edition, category and Monte Carlo settings.
+    uncertainty
+        Each `gas` and CO2e, by `category` and in total, for each country and year: `emission_t`, Approach 1's
+        `uncertainty_pct`, and Approach 2's `low_t` and `high_t`. `trend_pct` from the `base_year` has both as well.
+    methods
+        The equations, tiers, factors and sources of this run, in plain words: a `text` for each `topic`.
 
     Examples
     --------
@@ -67,6 +81,8 @@ class Inventory:
     read_as: pd.DataFrame
     notes: tuple[str, ...]
     about: dict[str, Any]
+    uncertainty: pd.DataFrame = field(default_factory=pd.DataFrame)
+    methods: pd.DataFrame = field(default_factory=pd.DataFrame)
 
 
 def compile_inventory(
@@ -77,13 +93,19 @@ def compile_inventory(
     category: str = DEFAULT_CATEGORY,
     draws: int = DEFAULT_DRAWS,
     seed: int = 0,
-    reported: TableLike | None = None,
+    reported: TableLike | Sequence[TableLike] | None = None,
     options: ReadOptions | None = None,
     reported_options: ReadOptions | None = None,
+    method: str = "best",
+    tier: str = "best",
+    fill: bool = False,
+    splice: bool = False,
+    base_year: int | None = None,
+    case: CaseLike | None = None,
 ) -> Inventory:
     """An inventory from a table with a row for each plant or country and year.
 
-    Each row takes the best method that it has data for, and names it: default factors, modelled CH₄ or measured CH₄.
+    By default each row takes the best method that it has data for: default factors, modelled CH₄ or measured CH₄.
     The equation is that of `methane_emissions`. What was assumed or skipped comes as a BfsimWarning.
 
     Parameters
@@ -102,9 +124,22 @@ def compile_inventory(
     seed
         Of those draws, 0 or more.
     reported
-        A table of officially reported CH₄, to set beside the estimate.
+        A table of officially reported CH₄, or a CRT workbook, or several of either, to set beside the estimate.
     options, reported_options
         `ReadOptions` for `table` and for `reported`, where they do not explain themselves.
+    method
+        For the CH₄ of top gas: "best", or one for every row: "1" (defaults), "2" (the equilibrium peak), "balance"
+        (the heat and mass balance) or "3" (measured).
+    tier
+        Likewise for the furnace's CO₂: "best", "1" (the IPCC's factor) or "2" (your factor, or the carbon balance).
+    fill
+        Whether to interpolate gaps between years.
+    splice
+        Whether to scale the years of a lesser method to their series' best one, by the IPCC's overlap.
+    base_year
+        Of the trends. By default each country's first year.
+    case
+        The furnace for the method "balance": a `Case`, a TOML file or a shipped name. By default a typical one.
 
     Returns
     -------
@@ -114,7 +149,7 @@ def compile_inventory(
     Raises
     ------
     InputError
-        If a table cannot be read, or a setting is invalid.
+        If a table cannot be read, a setting is invalid, a row lacks what the chosen method needs, or inputs disagree.
 
     References
     ----------
@@ -126,41 +161,79 @@ def compile_inventory(
     >>> round(float(inventory.rows.ch4_t[0]))
     6123
     """
-    potentials, edition = gwp_set(gwp), choose("ipcc", str(ipcc), EDITIONS)
-    if not re.fullmatch(r"\d(\.\w+)+", category):
-        raise InputError(f"category = '{category}' is not a category code. Give one such as {DEFAULT_CATEGORY}.")
+    potentials, factors = gwp_set(gwp), Factors(choose("ipcc", str(ipcc), EDITIONS))
+    method, tier = choose("method", str(method), ("best", *METHODS)), choose("tier", str(tier), TIERS)
+    category = checked_category(category)
+    if case is not None and method != "balance":
+        raise InputError("A case has no effect without --method balance. Give both, or neither.")
+    if reported is None and reported_options not in (None, ReadOptions()):
+        raise InputError("The --reported-… options say how to read --reported. Give that file, or leave them out.")
     with collected_notes(pass_on=True) as notes:
         read = read_inventory_table(table, options, category, shares_where=reported is not None)
-        frame, keys = with_keyed_rates(read.frame, read.keys), read.keys
+        inputs = prepare_inputs(read, fill=fill)
+        inputs.findings.append(read.odd_sums.assign(check="total"))
+        content = methane_content(inputs, factors, method, None if case is None else load_case(case), splice=splice)
+        rows, defaulted = methane_rows(inputs, content, factors, potentials.name)
+        co2 = furnace_co2(inputs, rows, factors, tier, splice=splice)
+        parts = emission_parts(inputs, rows, co2, factors, category)
+        errors = describe_errors(inputs, rows, defaulted, content, factors)
+        tables = with_uncertainty(rows, parts, errors, potentials, base_year, draws, seed)
+        inputs.say_what_is_unused([*ACTIVITIES, REPORTED, "volume_reference_c"])
+        _say_what_is_lacking(inputs, tables)
+        official = None
         if reported is not None:
             # A condition on a column that only the reported table has is meant for that table.
             where = {name: options.where[name] for name in read.absent} if options else {}
             official = read_reported(reported, reported_options, category, where)
-        elif reported_options not in (None, ReadOptions()):
-            raise InputError("The --reported-… options say how to read --reported. Give that file, or leave them out.")
-        rows, defaulted = methane_rows(frame, keys, potentials.name)
-    rows, totals, variance = with_uncertainty(rows, frame, defaulted, draws, seed)
-    if "reported_ch4_t" in frame:
-        rows = rows.assign(reported_ch4_t=frame["reported_ch4_t"], reported_key=keys["reported_ch4_t"])
-        rows = rows.assign(reported_category=frame["category"]) if "category" in frame else rows
-    elif "hot_metal_kt" in frame and (empty := (rows["method"] == NO_DATA_METHOD).sum()):
-        warn(f"{read.file}: {empty:,} rows have no hot_metal_kt and no notation key, so they have no estimate.")
-    if reported is not None:
-        totals = beside(totals, official)
-        rows = rows if rows["plant"].any() else beside(rows, official)
-    emissions = emission_rows(frame, keys, rows, edition, category, potentials)
+        tables = _with_reported(inputs, tables, official)
     bases = sorted(rows["volume_reference_c"].dropna().unique())
     about = {
         "bfsim_version": __version__,
         "input": read.file,
         "gwp": str(potentials),
         "volume_basis": "; ".join(f"m³ at {c:g} °C and 1 atm, CH4 {ch4_density_kg_m3(c):.4f} kg/m³" for c in bases[:5]),
-        "ipcc_edition": edition,
+        "ipcc_edition": factors.edition,
         "category": category,
+        "method": method,
+        "tier": tier,
         "monte_carlo": f"{draws} draws, seed {seed}",
     }
-    for result in (rows, totals, emissions):
+    for result in (tables.rows, tables.totals, tables.emissions, tables.uncertainty):
         result.attrs = about
-    checks = run_checks(rows, totals, emissions, read.odd_sums)
-    factors = factor_table(edition, potentials)
-    return Inventory(rows, totals, emissions, variance, checks, factors, read.read_as, tuple(notes), about)
+    defaults_t_t = {name: factors.use(f"CO2, {product.label}", False) for name, product in PRODUCTS.items()}
+    listed = factors.table(potentials, set(parts["gas"][parts["emission_t"].notna()]))
+    return Inventory(
+        *(tables.rows, tables.totals, tables.emissions, tables.variance),
+        checks=run_checks(inputs, tables, co2, defaults_t_t),
+        factors=listed,
+        read_as=read.read_as,
+        notes=tuple(notes),
+        about=about,
+        uncertainty=tables.uncertainty,
+        methods=methods_text(inputs, tables, content, listed, about, has_draws=draws > 0),
+    )
+
+
+def _say_what_is_lacking(inputs: Inputs, tables: Tables) -> None:
+    rows = tables.rows
+    if REPORTED not in inputs.frame and (empty := rows["ch4_t"].isna() & rows["notation_key"].isin(["", "NE"])).any():
+        empty &= (rows["notation_key"] == "NE") | inputs.frame.filter(items=ACTIVITIES).isna().all(axis=1)
+        if empty.any():
+            warn(f"{inputs.file}: {inputs.names(empty)}: there is no hot_metal_kt, so it is not estimated (NE).")
+    if years := sorted(set(tables.uncertainty["year"][tables.uncertainty["partial"]].astype(str))):
+        warn(f"Totals are partial, as they lack a confidential or missing part: {', '.join(years[:12])}.")
+    if (tables.emissions["changed_from"] != "").any():
+        warn(
+            "The method changes between years. --method and --tier hold one; --splice joins them by the IPCC's overlap."
+        )
+
+
+def _with_reported(inputs: Inputs, tables: Tables, official: pd.DataFrame | None) -> Tables:
+    rows, totals, frame = tables.rows, tables.totals, inputs.frame
+    if REPORTED in frame:
+        rows = rows.assign(reported_ch4_t=frame[REPORTED], reported_key=inputs.key(REPORTED))
+        rows = rows.assign(reported_category=frame["category"]) if "category" in frame else rows
+    if official is not None:
+        totals = beside(totals, official)
+        rows = rows if rows["plant"].any() else beside(rows, official)
+    return replace(tables, rows=rows, totals=totals)

@@ -1,164 +1,100 @@
-"""The other emissions of ironmaking: IPCC Tier 1, the Tier 2 carbon balance, and N₂O from burning the gas.
-
-Each tonne is counted once. Tier 2 replaces Tier 1 in a row; the CO₂ of burning top gas is already in either,
-except for exported gas, which Tier 2 moves to 1.A.2.a; and under-burn stands in for the CH₄ of combustion.
-"""
-
-import math
-from collections.abc import Iterator
+"""The CO₂ of a tonne of hot metal: the IPCC's factor, the compiler's own, or the carbon balance."""
 
 import pandas as pd
 
-from bfsim.emissions.gwp import Gwp
-from bfsim.inventory import factors
-from bfsim.inventory.factors import CARBON_T_T, PRODUCTS
-from bfsim.inventory.methods import column, key_column
-from bfsim.inventory.uncertainty import Lognormal
-from bfsim.materials.gases import NATURAL_GAS, mole_fractions
-from bfsim.thermo.formulas import elements_kmol, molar_mass
-from bfsim.units import Value, molar_volume_m3_kmol
+from bfsim.errors import warn
+from bfsim.inventory.columns import CARBON_GASES, CONTENTS, GAS_CONTENTS, SOLIDS
+from bfsim.inventory.content import SPLICED
+from bfsim.inventory.factors import Factors
+from bfsim.inventory.inputs import GASES, Inputs
+from bfsim.inventory.series import overlap_ratio, series_number
+from bfsim.materials.gases import carbon_kg_m3
+from bfsim.units import molar_volume_m3_kmol
 
 CO2_PER_CARBON = 44 / 12
-COMBUSTION_CATEGORY = "1.A.2.a"
+TIER_2, OWN_FACTOR = "Tier 2", "own factor"
+TIERS = ("best", "1", "2")
+CARBON_RATES = (*(f"{solid}_kg_t" for solid in SOLIDS), *(f"{gas}_m3_t" for gas in CARBON_GASES), "other_carbon_kg_t")
 
 
-def emission_rows(
-    frame: pd.DataFrame, keys: pd.DataFrame, methane: pd.DataFrame, edition: str, category: str, gwp: Gwp
-) -> pd.DataFrame:
-    """One row for each plant, year, source and gas. `category` is where the top gas's CH₄ and N₂O are reported."""
-    parts = [
-        *_top_gas(methane, category),
-        *_pig_iron(frame, methane, edition),
-        *_other_products(frame, keys, edition),
-    ]
-    table = pd.concat(parts).sort_index(kind="stable")
-    table = table[table["emission_t"].notna() | (table["notation_key"] != "")]
-    table = methane[["country", "iso3", "plant", "year"]].join(table, how="right").reset_index(drop=True)
-    table["co2e_t"] = table["emission_t"] * table["gas"].map(gwp.factors).astype(float)
-    table["uncertainty_pct"] = table["uncertainty_pct"].where(table["emission_t"].notna())
-    return table.assign(gwp=gwp.name)
+def carbon_content(inputs: Inputs, factors: Factors, material: str, where: pd.Series) -> pd.Series:
+    """Tonnes in a tonne: the row's own, or else the default."""
+    own = inputs.take(CONTENTS[material], where) / 100
+    return factors.own_or(own, f"carbon in {'iron' if material == 'hot_metal' else material.replace('_', ' ')}", where)
 
 
-def _part(
-    category: str,
-    source: str,
-    gas: str,
-    method: Value,
-    activity_kt: Value,
-    emission_t: Value,
-    key: Value,
-    uncertainty_pct: Value,
-) -> pd.DataFrame:
-    names = (
-        "category",
-        "source",
-        "gas",
-        "method",
-        "activity_kt",
-        "emission_t",
-        "notation_key",
-        "uncertainty_pct",
-    )
-    return pd.DataFrame(
-        dict(
-            zip(
-                names,
-                (category, source, gas, method, activity_kt, emission_t, key, uncertainty_pct),
-                strict=True,
-            )
+def top_gas_t_t(methane: pd.DataFrame, factors: Factors) -> pd.Series:
+    kmol_t = methane["top_gas_m3_t"] / molar_volume_m3_kmol(methane["volume_reference_c"])
+    return kmol_t * factors.use("top gas, molar mass", kmol_t.notna()) / 1e3
+
+
+def furnace_co2(inputs: Inputs, methane: pd.DataFrame, factors: Factors, tier: str, *, splice: bool) -> pd.DataFrame:
+    """By row: `total_t_t`, the `exported_t_t` that is a part of it, the `method`, and whether it `is_default`."""
+    active, own = inputs["hot_metal_kt"].notna(), inputs["co2_factor_t_t"]
+    by_own = active & own.notna() & (tier != "1")
+    inputs.take("co2_factor_t_t", by_own)
+    unknown, wanted = inputs.unknown(CARBON_RATES), active & ~by_own & (tier != "1")
+    balanced = wanted & inputs["coke_kg_t"].notna() & (unknown == "")
+    if (doubtful := wanted & inputs["coke_kg_t"].notna() & ~balanced).any():
+        inputs.flag(doubtful, "unknown rate", unknown + " is not known, so there is no carbon balance.")
+        warn(
+            f"{inputs.file}: {inputs.names(doubtful)}: a fuel or flux rate is not known, so there is no "
+            "carbon balance. "
+            "Write 0 or NO where there is none."
         )
+    better = own.where(by_own).fillna(_carbon_balance_t_t(inputs, factors, balanced).where(balanced))
+    method = by_own.map({True: OWN_FACTOR, False: TIER_2}).where(by_own | balanced)
+    if splice:
+        series, default = series_number(inputs.frame), pd.Series(factors.use("CO2, pig iron", False), active.index)
+        better = better.fillna(default * overlap_ratio(better, default, series)).where(active)
+        method = method.fillna(method.groupby(series).transform("first") + SPLICED)
+    is_default = active & better.isna()
+    inputs.refuse(
+        is_default & (inputs["hot_metal_kt"] > 0) & (tier == "2"),
+        "Tier 2 needs co2_factor_t_t, or the coke and every other rate. Give that, or use --fill or --splice.",
     )
+    total = factors.own_or(better, "CO2, pig iron", active)
+    exported = _exported_t_t(inputs, methane, factors, active)
+    if (negative := active & (total < exported)).any():
+        _refuse_negative(inputs, methane, negative, total, exported)
+    named = method.fillna(f"Tier 1 ({factors.edition})")
+    return pd.DataFrame({"total_t_t": total, "exported_t_t": exported, "method": named, "is_default": is_default})
 
 
-def _with_activity(factor_pct: float) -> float:
-    return math.hypot(factors.ACTIVITY_UNCERTAINTY_PCT, factor_pct)
+def _carbon_balance_t_t(inputs: Inputs, factors: Factors, where: pd.Series) -> pd.Series:
+    masses_kg = {solid: inputs.rate(f"{solid}_kg_t", where) for solid in SOLIDS}
+    if where.any() and inputs.frame.columns.intersection(["coal_kg_t", "natural_gas_m3_t", "coke_oven_gas_m3_t"]).empty:
+        warn(f"{inputs.file}: has no column for an injected fuel, so the carbon balance takes coke to be the only one.")
+    charged_kg = sum(kg * carbon_content(inputs, factors, name, where & (kg > 0)) for name, kg in masses_kg.items())
+    for name, gas in GASES.items():
+        volume_m3 = inputs.rate(f"{name}_m3_t", where)
+        own_kg_m3 = inputs.take(GAS_CONTENTS[name], where & (volume_m3 > 0))
+        charged_kg += volume_m3 * own_kg_m3.fillna(carbon_kg_m3(gas, inputs.reference_c))
+    in_metal_kg = 1e3 * carbon_content(inputs, factors, "hot_metal", where)
+    return (charged_kg + inputs.rate("other_carbon_kg_t", where) - in_metal_kg) * CO2_PER_CARBON / 1e3
 
 
-def _top_gas_t_t(methane: pd.DataFrame) -> pd.Series:
-    return methane["top_gas_m3_t"] / molar_volume_m3_kmol(methane["volume_reference_c"]) * factors.TOP_GAS_KG_KMOL / 1e3
+def _exported_t_t(inputs: Inputs, methane: pd.DataFrame, factors: Factors, active: pd.Series) -> pd.Series:
+    share = inputs.rate("exported_gas_pct", active) / 100
+    inputs.flag(active & share.isna(), "unknown rate", "exported_gas_pct is not known, so all its CO2 stays in 2.C.1.")
+    carbon_t_t = top_gas_t_t(methane, factors) * carbon_content(inputs, factors, "top_gas", share > 0)
+    return (share * carbon_t_t * CO2_PER_CARBON).fillna(0)
 
 
-def _top_gas(methane: pd.DataFrame, category: str) -> Iterator[pd.DataFrame]:
-    iron, key = methane["hot_metal_kt"], methane["notation_key"]
-    yield _part(
-        category,
-        "top gas",
-        "CH4",
-        methane["method"],
-        iron,
-        methane["ch4_t"],
-        key,
-        methane["ch4_uncertainty_pct"],
+def _refuse_negative(
+    inputs: Inputs, methane: pd.DataFrame, negative: pd.Series, total: pd.Series, exported: pd.Series
+) -> None:
+    row = negative[negative].index[0]
+    names = [name for name in ("co2_factor_t_t", *CARBON_RATES) if name in inputs.taken and inputs.taken[name][row]]
+    brought = ", ".join(f"{name} = {inputs[name][row]:g}" for name in names) or "the Tier 1 factor"
+    taken = (
+        f"exported_gas_pct = {inputs['exported_gas_pct'][row]:g} of top_gas_m3_t = {methane['top_gas_m3_t'][row]:.0f} "
+        f"takes away {exported[row]:.2f}"
+        if exported[row]
+        else "the metal holds more carbon than that brings"
     )
-    burnt_tj = iron * _top_gas_t_t(methane) * (1 - methane["gas_loss_pct"] / 100) * factors.TOP_GAS_GJ_T
-    spread = _with_activity(Lognormal.from_span(factors.COMBUSTION_FACTOR_SPAN).half_width_pct)
-    yield _part(category, "top gas", "N2O", "Tier 1", iron, burnt_tj * factors.TOP_GAS_N2O_KG_TJ / 1e3, key, spread)
-
-
-def _pig_iron(frame: pd.DataFrame, methane: pd.DataFrame, edition: str) -> Iterator[pd.DataFrame]:
-    product, iron, key = PRODUCTS["hot_metal_kt"], methane["hot_metal_kt"], methane["notation_key"]
-    tier_2 = column(frame, "coke_kg_t").notna() & iron.notna()
-    # Iron that goes on to steel is inside the IPCC factor for steel.
-    sold = 1 - column(frame, "iron_to_steel_pct").fillna(0) / 100
-    elsewhere = (sold == 0) & iron.notna()
-    tier_1_t = (iron * sold * factors.tier_1_t_kt(product, edition)["CO2"]).mask(elsewhere)
-    spread = _with_activity(factors.TIER_1_UNCERTAINTY_PCT)
-    yield _part(
-        product.category,
-        product.label,
-        "CO2",
-        (sold < 1).map({False: f"Tier 1 ({edition})", True: f"Tier 1 ({edition}), iron not made into steel"}),
-        iron,
-        tier_1_t,
-        key.mask(elsewhere, "IE"),
-        spread,
-    )[~tier_2]
-
-    carbon_kg_t = sum(
-        column(frame, f"{name}_kg_t").fillna(0) * CARBON_T_T[name] for name in ("coke", "coal", "limestone", "dolomite")
+    inputs.refuse(
+        negative,
+        f"the CO2 would be negative. There are {total[row]:.2f} t/t from {brought}, but {taken}. "
+        "Look for a fuel that is missing, or correct these.",
     )
-    gas_kmol_t = column(frame, "natural_gas_m3_t").fillna(0) / molar_volume_m3_kmol(methane["volume_reference_c"])
-    carbon_kg_t += (
-        gas_kmol_t * elements_kmol(mole_fractions(NATURAL_GAS))["C"] * molar_mass("C") - 1e3 * CARBON_T_T["iron"]
-    )
-    exported_kg_t = (
-        1e3 * _top_gas_t_t(methane) * column(frame, "exported_gas_pct").fillna(0) / 100 * CARBON_T_T["top gas"]
-    )
-    spread = _with_activity(factors.TIER_2_UNCERTAINTY_PCT)
-    yield _part(
-        product.category,
-        product.label,
-        "CO2",
-        "Tier 2",
-        iron,
-        iron * (carbon_kg_t - exported_kg_t) * CO2_PER_CARBON,
-        key,
-        spread,
-    )[tier_2]
-    yield _part(
-        COMBUSTION_CATEGORY,
-        "exported top gas",
-        "CO2",
-        "Tier 2",
-        iron,
-        iron * exported_kg_t * CO2_PER_CARBON,
-        key,
-        spread,
-    )[tier_2 & (exported_kg_t > 0)]
-
-
-def _other_products(frame: pd.DataFrame, keys: pd.DataFrame, edition: str) -> Iterator[pd.DataFrame]:
-    spread = _with_activity(factors.TIER_1_UNCERTAINTY_PCT)
-    for name, product in PRODUCTS.items():
-        if name in frame and name != "hot_metal_kt":
-            for gas, factor in factors.tier_1_t_kt(product, edition).items():
-                yield _part(
-                    product.category,
-                    product.label,
-                    gas,
-                    f"Tier 1 ({edition})",
-                    frame[name],
-                    frame[name] * factor,
-                    key_column(keys, name),
-                    spread,
-                )

@@ -1,5 +1,8 @@
 """The columns of the inventory's input table."""
 
+import numpy as np
+import pandas as pd
+
 from bfsim.emissions.methane import DEFAULTS
 from bfsim.tables.fields import Amount, Field, Schema
 from bfsim.tables.statements import METHANE
@@ -15,8 +18,24 @@ _PRODUCTS = {
     "pellets": Amount.FEEDSTOCK,
     "coke": Amount.OFTEN_BOUGHT,
     "dri": Amount.FEEDSTOCK,
+    # Statistics add up the routes, whose factors differ twentyfold, so these are read only when they are named.
+    "steel": Amount.PRODUCT,
+    "eaf_steel": Amount.PRODUCT,
 }
 ACTIVITIES = tuple(f"{product}_kt" for product in _PRODUCTS)
+OWN_FACTORS = {name: f"{name[:-2]}co2_factor_t_t".removeprefix("hot_metal_") for name in ACTIVITIES}
+CARBON_GASES = ("natural_gas", "coke_oven_gas")
+FUELS = ("natural_gas_m3_t", "coal_kg_t", "coke_oven_gas_m3_t", "hydrogen_m3_t")
+SOLIDS = ("coke", "coal", "limestone", "dolomite")
+# A year's amount → the rate that it gives.
+YEARLY = {
+    **{"coke_charged_kt" if solid == "coke" else f"{solid}_kt": f"{solid}_kg_t" for solid in SOLIDS},
+    **{f"{gas}_{unit}": f"{gas}_m3_t" for gas in CARBON_GASES for unit in ("million_m3", "tj", "kt")},
+}
+VOLUMES = ("top_gas_m3_t", "oxygen_m3_t", *(name for name in (*FUELS, *YEARLY) if "_m3" in name))
+CONTENTS = {name: f"{name}_C_pct" for name in (*SOLIDS, "hot_metal", "steel", "top_gas")}
+GAS_CONTENTS = {gas: f"{gas}_C_kg_m3" for gas in CARBON_GASES}
+_YEARLY_UNITS = {"kt": "kt", "m3": "10^6 m³", "tj": "TJ"}
 
 
 def uncertainty_column(name: str) -> str:
@@ -24,6 +43,7 @@ def uncertainty_column(name: str) -> str:
     return f"{stem}_uncertainty_pct"
 
 
+UNCERTAINTIES = tuple(dict.fromkeys(map(uncertainty_column, (*UNCERTAIN, *ACTIVITIES, "co2_factor"))))
 SCHEMA = Schema(
     (
         Field("country", "country", kind="text"),
@@ -40,17 +60,34 @@ SCHEMA = Schema(
         Field("volume_reference_c", "volume_reference", "°C", "number", *VOLUME_REFERENCE_RANGE_C),
         Field("natural_gas_m3_t", "natural_gas", "m³/t", high=250),
         Field("coal_kg_t", "coal", "kg/t", high=300),
+        Field("coke_oven_gas_m3_t", "coke_oven_gas", "m³/t", high=600),
+        Field("hydrogen_m3_t", "hydrogen", "m³/t", high=800),
         Field("oxygen_m3_t", "oxygen", "m³/t", high=400),
         *(Field(f"{user}_share_pct", f"{user}_share", "%", high=100) for user in CONSUMERS),
         *(Field(f"{user}_underburn_fraction", f"{user}_underburn", "fraction", high=1) for user in CONSUMERS),
         Field("coke_kg_t", "coke", "kg/t", low=150, high=1500),
         Field("limestone_kg_t", "limestone", "kg/t", high=800),
         Field("dolomite_kg_t", "dolomite", "kg/t", high=800),
+        Field("other_carbon_kg_t", "", "kg/t", low=-700, high=300),
+        *(Field(name, "", _YEARLY_UNITS[name.rpartition("_")[2]], by_name_only=True) for name in YEARLY),
+        *(Field(name, "", "%", high=100) for name in CONTENTS.values()),
+        *(Field(name, "", "kg/m³", high=3) for name in GAS_CONTENTS.values()),
+        *(Field(name, "", "t/t", high=10) for name in OWN_FACTORS.values()),
         Field("exported_gas_pct", "exported_gas", "%", high=100),
         Field("iron_to_steel_pct", "iron_to_steel", "%", high=100),
-        *(Field(uncertainty_column(name), "", "%", high=500) for name in UNCERTAIN),
+        Field("non_recovery_coke_pct", "", "%", high=100),
+        *(Field(name, "", "%", high=500) for name in UNCERTAINTIES),
         Field(REPORTED, METHANE, "t", amount=Amount.EMISSION),
     ),
     example="country, year, hot_metal_kt",
     notation_keys=True,
 )
+
+
+def column(frame: pd.DataFrame, name: str) -> pd.Series:
+    """A column of numbers that may be absent."""
+    return frame[name] if name in frame else pd.Series(np.nan, index=frame.index)
+
+
+def key_column(keys: pd.DataFrame, name: str) -> pd.Series:
+    return keys[name] if name in keys else pd.Series("", index=keys.index)

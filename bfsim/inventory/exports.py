@@ -2,29 +2,17 @@
 
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
-from ruamel.yaml import YAML
 
-from bfsim.base.files import atomic, write_text
-from bfsim.errors import InputError
-from bfsim.inventory.api import DEFAULT_CATEGORY, Inventory
-from bfsim.inventory.labels import area_key
-from bfsim.inventory.methods import NO_DATA_METHOD
-from bfsim.inventory.totals import join_keys
-from bfsim.tables.writer import about, to_csv, write_table, write_workbook
+from bfsim.inventory.api import Inventory
+from bfsim.inventory.crt import crt_sheet, energy_table
+from bfsim.inventory.crt_reader import CRT_SHEET
+from bfsim.inventory.national import or_key
+from bfsim.inventory.primap import write_primap2
+from bfsim.tables.writer import about, write_table, write_workbook
 
+FORMAT_VERSION = 2
 SHEET_OF = {"rows": "Detail", "emissions": "All gases"}
-_CRT_SHEET = "Table2(I).A-H"
-_CATEGORY_NAMES = {
-    "2.C.1.b": "Pig iron",
-    "2.C.1.c": "Direct reduced iron",
-    "2.C.1.d": "Sinter",
-    "2.C.1.e": "Pellet",
-    "1.A.1.c": "Manufacture of solid fuels (energy sector, for information)",
-    "1.A.2.a": "Iron and steel (energy sector, for information)",
-}
-_GASES = ("CO2", "CH4", "N2O")
 
 
 def save_inventory(inventory: Inventory, path: str | Path) -> None:
@@ -45,7 +33,7 @@ def save_inventory(inventory: Inventory, path: str | Path) -> None:
 
     Notes
     -----
-    One sheet is laid out like CRT Table 2(I).A-H, to copy from. It is not the official file, and cannot be uploaded.
+    One sheet has the cells of 2.C.1 in CRT Table 2(I).A-H, to paste from. It is not the official file.
 
     Examples
     --------
@@ -60,81 +48,14 @@ def save_inventory(inventory: Inventory, path: str | Path) -> None:
     if path.suffix.lower() == ".xlsx":
         _write_workbook(inventory, path)
     elif path.suffix.lower() == ".yaml":
-        _write_primap2(inventory, path)
+        write_primap2(inventory, path)
     else:
         write_table(inventory.rows, path)
 
 
-def national_emissions(inventory: Inventory) -> pd.DataFrame:
-    """By country, year, category and gas. A notation key stands only where there is no number."""
-    emissions = inventory.emissions
-    grouped = emissions.groupby([area_key(emissions), "year", "category", "gas"], dropna=False)
-    number = grouped.ngroup().to_numpy()
-    by_number = emissions.groupby(number)
-    table = by_number[["country", "iso3", "year", "category", "gas", "source"]].first()
-    table[["activity_kt", "emission_t"]] = by_number[["activity_kt", "emission_t"]].sum(min_count=1)
-    table["methods"] = (
-        (emissions["method"] + "; ").groupby(number).unique().map("".join).astype(str).str.removesuffix("; ")
-    )
-    table["keys"] = join_keys(emissions["notation_key"], number).reindex(table.index, fill_value="")
-    return table
-
-
-def _or_key(numbers: pd.Series, keys: pd.Series) -> pd.Series:
-    return numbers.astype(object).where(numbers.notna(), keys)
-
-
-def crt_table(inventory: Inventory) -> pd.DataFrame:
-    national = national_emissions(inventory)
-    line = national.groupby([area_key(national), "year", "category"], dropna=False).ngroup()
-    lines = national.groupby(line)
-    first = lines.first()
-    activity, keys = (
-        lines["activity_kt"].max(),
-        join_keys(national["keys"], line).reindex(first.index, fill_value=""),
-    )
-    table = pd.DataFrame(
-        {
-            "Party": first["country"],
-            "Year": first["year"],
-            "GREENHOUSE GAS SOURCE\nAND SINK CATEGORIES": first["category"]
-            + " "
-            + first["category"].map(_CATEGORY_NAMES).fillna(""),
-            "ACTIVITY DATA\nDescription": first["source"].replace(["top gas", "exported top gas"], "pig iron")
-            + " production",
-            "ACTIVITY DATA\n(kt)": _or_key(activity, keys),
-        }
-    )
-    by_gas = {gas: national.set_index(line)[(national["gas"] == gas).to_numpy()].reindex(first.index) for gas in _GASES}
-    # A gas with no default factor is not estimated; one whose activity is a key takes that key.
-    gas_keys = {gas: part["keys"].fillna(keys.where(activity.isna(), "NE")) for gas, part in by_gas.items()}
-    category = inventory.about["category"]
-    moved = (first["category"] == DEFAULT_CATEGORY) & (category != DEFAULT_CATEGORY) & activity.notna()
-    gas_keys |= {gas: gas_keys[gas].mask(moved, "IE") for gas in ("CH4", "N2O")}
-    for gas, part in by_gas.items():
-        table[f"IMPLIED EMISSION FACTORS\n{gas}\n(t/t)"] = _or_key(
-            part["emission_t"] / 1e3 / activity.where(activity > 0), gas_keys[gas]
-        )
-    for gas, part in by_gas.items():
-        table[f"EMISSIONS\n{gas}\n(kt)"] = _or_key(part["emission_t"] / 1e3, gas_keys[gas])
-    for gas in _GASES:
-        table[f"RECOVERY/CAPTURE\n{gas}\n(kt)"] = "NE"
-    blank = inventory.rows[inventory.rows["method"] == NO_DATA_METHOD]
-    incomplete = pd.MultiIndex.from_arrays([area_key(first), first["year"].fillna(0)]).isin(
-        list(zip(area_key(blank), blank["year"].fillna(0), strict=True))
-    )
-    table["Documentation"] = (
-        (national["gas"] + ": " + national["methods"] + ". ").groupby(line).sum()
-        + np.where(moved, f"CH4 and N2O are under {category}. ", "")
-        + ("Leaves out rows with the key " + keys + ". ").where(activity.notna() & (keys != ""), "")
-        + np.where(incomplete, "Leaves out rows with no production figure.", "")
-    )
-    return table.sort_values(["Party", "Year"], kind="stable")
-
-
 def _write_workbook(inventory: Inventory, path: Path) -> None:
     def with_keys(frame: pd.DataFrame, key: str, *names: str) -> pd.DataFrame:
-        return frame.assign(**{name: _or_key(frame[name], frame[key]) for name in names if name in frame})
+        return frame.assign(**{name: or_key(frame[name], frame[key]) for name in names if name in frame})
 
     amounts = ("hot_metal_kt", "ch4_loss_t", "ch4_underburn_t", "ch4_t", "co2e_t")
     notes = {f"note {number}": note for number, note in enumerate(inventory.notes, start=1)}
@@ -142,62 +63,29 @@ def _write_workbook(inventory: Inventory, path: Path) -> None:
         SHEET_OF["rows"]: with_keys(
             with_keys(inventory.rows, "notation_key", *amounts), "reported_key", "reported_ch4_t"
         ),
-        _CRT_SHEET: crt_table(inventory),
+        CRT_SHEET: crt_sheet(inventory),
+        "Energy": energy_table(inventory),
+        "Methods": inventory.methods,
         "Uncertainty": with_keys(inventory.totals, "notation_key", *amounts),
+        "Uncertainty, all gases": inventory.uncertainty,
         "Variance": inventory.variance,
         SHEET_OF["emissions"]: with_keys(inventory.emissions, "notation_key", "emission_t", "co2e_t"),
         "Checks": inventory.checks,
         "Factors": inventory.factors,
-        "About": about(inventory.about | notes),
+        "About": about({"format_version": FORMAT_VERSION} | inventory.about | notes),
     }
     titles = {
-        _CRT_SHEET: [
-            "Sectoral background data for industrial processes: iron and steel production",
-            "Laid out like CRT Table 2(I).A-H, to copy from. It is not the official file, and cannot be uploaded.",
-        ],
+        "Energy": ["Emissions of this run that belong to the energy sector, for CRT Tables 1.A(a) and 1.B"],
         "Uncertainty": [
             "Methane from top gas, by country and year",
             "ch4_min_t and ch4_max_t: Kazakov's extremes. ch4_uncertainty_pct: IPCC Approach 1 (± at 95 %). "
-            "ch4_low_t and ch4_high_t: the Monte Carlo 95 % interval.",
+            "ch4_low_t and ch4_high_t: the Monte Carlo 95 % interval. partial: a part is confidential or missing.",
+        ],
+        "Uncertainty, all gases": [
+            "Every gas by category and year, and its trend from the base year",
+            "uncertainty_pct, and trend_uncertainty_pct in points: IPCC Approach 1 (± at 95 %). low and "
+            "high: Approach 2, "
+            "the Monte Carlo 95 % interval.",
         ],
     }
     write_workbook(sheets, path, titles)
-
-
-def _write_primap2(inventory: Inventory, path: Path) -> None:
-    national = national_emissions(inventory)
-    if unknown := sorted(set(national["country"][national["iso3"] == ""])):
-        raise InputError(f"PRIMAP2 needs an ISO code for '{unknown[0]}'. Give country names, or an iso3 column.")
-    if national.empty or national["year"].isna().any():
-        raise InputError("PRIMAP2 needs emissions by year. Give production and a year column.")
-    area, category, scenario = "area (ISO3)", "category (CRF2013)", "scenario (PRIMAP)"
-    long = pd.DataFrame(
-        {
-            "source": "bfsim",
-            scenario: "HISTORY",
-            area: national["iso3"],
-            "entity": national["gas"],
-            "unit": "kt " + national["gas"] + " / yr",
-            category: national["category"],
-        }
-    )
-    dimensions = list(long)
-    wide = long.assign(year=national["year"].astype(str), kt=national["emission_t"] / 1e3)
-    wide = wide.pivot(index=dimensions, columns="year", values="kt").reset_index()
-    keyed = national[national["keys"] != ""]
-    # The format holds numbers only, so the keys go in its comment.
-    listed = "; ".join(f"{r.iso3} {r.year} {r.category} {r.gas}: {r.keys}" for r in keyed.itertuples())
-    attrs = {"area": area, "cat": category, "scen": scenario} | (
-        {"comment": f"Notation keys: {listed}"} if listed else {}
-    )
-    data = path.with_suffix(".csv")
-    document = {
-        "attrs": attrs,
-        "data_file": data.name,
-        "dimensions": {"*": [*dimensions, "time"]},
-        "time_format": "%Y",
-    }
-    write_text(data, to_csv(wide))
-    with atomic(path) as partial:
-        # The default is block style, which PRIMAP2's strict parser needs.
-        YAML().dump(document, partial)

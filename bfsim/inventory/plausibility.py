@@ -3,7 +3,7 @@
 import numpy as np
 
 from bfsim.emissions.methane import BALANCE_SOURCE
-from bfsim.inventory.columns import CONSUMERS, UNCERTAIN, uncertainty_column
+from bfsim.inventory.columns import CONSUMERS, CONTENTS, UNCERTAINTIES
 from bfsim.inventory.labels import per_name
 from bfsim.tables.places import area_kind, plant_kind
 from bfsim.tables.table import Table
@@ -17,6 +17,8 @@ LARGEST_KT = {
     "pellets_kt": (1e5, 5e5, 1.2e6),
     "coke_kt": (6e4, 7e5, 1.2e6),
     "dri_kt": (5e4, 3e5, 1e6),
+    "steel_kt": (1.5e5, 1.4e6, 2.5e6),
+    "eaf_steel_kt": (6e4, 5e5, 1.5e6),
 }
 _MAKERS = ("any plant", "any country", "the world")
 # In these open ranges a value was probably typed as a fraction for a per cent, or the other way round.
@@ -27,7 +29,9 @@ _SUSPECT = {
     "iron_to_steel_pct": (0, 1.01),
     "underburn_fraction": (0.1, 1.01),
     **{f"{user}_underburn_fraction": (0.1, 1.01) for user in CONSUMERS},
-    **{uncertainty_column(name): (0, 0.5) for name in UNCERTAIN},
+    **dict.fromkeys(UNCERTAINTIES, (0, 0.5)),
+    **{name: (0, 1.01) for material, name in CONTENTS.items() if material != "steel"},
+    "non_recovery_coke_pct": (0, 1.01),
 }
 
 

@@ -7,10 +7,9 @@ import pandas as pd
 from bfsim.emissions.methane import DEFAULTS
 from bfsim.errors import InputError, choose
 from bfsim.inventory.api import Inventory
-from bfsim.inventory.columns import LABELS
+from bfsim.inventory.columns import LABELS, column
 from bfsim.inventory.exports import SHEET_OF
 from bfsim.inventory.labels import area_key
-from bfsim.inventory.methods import column
 from bfsim.tables.fields import Field, ReadOptions, Schema
 from bfsim.tables.places import iso3
 from bfsim.tables.reader import read_table

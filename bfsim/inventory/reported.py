@@ -3,16 +3,19 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from pathlib import Path
 
 import pandas as pd
 
 from bfsim.errors import InputError, collected_notes, warn
-from bfsim.inventory.columns import ACTIVITIES, REPORTED
+from bfsim.inventory.columns import ACTIVITIES, REPORTED, key_column
+from bfsim.inventory.crt_reader import crt_reported, is_crt
 from bfsim.inventory.labels import area_key
-from bfsim.inventory.methods import key_column
 from bfsim.inventory.table import read_inventory_table
 from bfsim.tables.fields import ReadOptions
 from bfsim.tables.table import TableLike
+
+_NUMBERS = (REPORTED, "reported_co2_t", "reported_activity_kt")
 
 
 def _for_reported(message: str) -> str:
@@ -21,8 +24,25 @@ def _for_reported(message: str) -> str:
 
 
 def read_reported(
+    sources: TableLike | Sequence[TableLike],
+    options: ReadOptions | None,
+    category: str,
+    where: Mapping[str, str | Sequence[str]],
+) -> pd.DataFrame:
+    """A Party's CRT comes as one workbook for each year, so there may be several."""
+    listed = [sources] if isinstance(sources, pd.DataFrame | str | Path) else sources
+    frame = pd.concat([_read_one(source, options, category, where) for source in listed], ignore_index=True)
+    if frame.assign(area=area_key(frame)).duplicated(["area", "year"]).any():
+        names = ", ".join("the table" if isinstance(source, pd.DataFrame) else str(source) for source in listed)
+        raise InputError(f"{names}: there are several rows for one country and year. Give national totals, once.")
+    return frame
+
+
+def _read_one(
     source: TableLike, options: ReadOptions | None, category: str, where: Mapping[str, str | Sequence[str]]
 ) -> pd.DataFrame:
+    if not isinstance(source, pd.DataFrame) and is_crt(source, options):
+        return crt_reported(source, category)
     options = options or ReadOptions()
     try:
         with collected_notes() as notes:
@@ -34,8 +54,6 @@ def read_reported(
     for note in notes:
         warn(_for_reported(note))
     frame = table.frame.rename(columns={"category": "reported_category"})
-    if frame.assign(area=area_key(frame)).duplicated(["area", "year"]).any():
-        raise InputError(f"{table.file}: has several rows for one country and year. Give national totals.")
     return frame.assign(reported_key=key_column(table.keys, REPORTED))
 
 
@@ -46,5 +64,6 @@ def beside(frame: pd.DataFrame, official: pd.DataFrame) -> pd.DataFrame:
     if not frame.empty and found["reported_key"].isna().all():
         warn("No country and year of the reported table is in the production table, so nothing stands beside it.")
     return frame.assign(
-        **{REPORTED: found[REPORTED].to_numpy()}, **{name: found[name].fillna("").to_numpy() for name in texts}
+        **{name: found[name].to_numpy() for name in _NUMBERS if name in found},
+        **{name: found[name].fillna("").to_numpy() for name in texts},
     )

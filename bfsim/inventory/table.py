@@ -1,13 +1,15 @@
 """Read the inventory's input table, from one sheet or from one for each product."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import reduce
 
 import pandas as pd
 
 from bfsim.emissions.methane import volume_ratio
 from bfsim.errors import InputError, warn
-from bfsim.inventory.columns import ACTIVITIES, LABELS, SCHEMA
+from bfsim.inventory.categories import bare
+from bfsim.inventory.columns import ACTIVITIES, LABELS, SCHEMA, VOLUMES
+from bfsim.inventory.crt_reader import crt_activities, is_crt
 from bfsim.inventory.labels import area_key, check_labels, name_areas, per_name, plant_key
 from bfsim.inventory.plausibility import check_amounts, check_fractions, check_shares
 from bfsim.inventory.sums import find_sums, mismatches
@@ -17,8 +19,6 @@ from bfsim.tables.statements import statement
 from bfsim.tables.table import Table, TableLike
 from bfsim.tables.text import quoted
 from bfsim.units import VOLUME_REFERENCE_RANGE_C
-
-_VOLUMES = ("top_gas_m3_t", "natural_gas_m3_t", "oxygen_m3_t")
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +37,10 @@ def read_inventory_table(
     source: TableLike, options: ReadOptions | None = None, category: str = "2.C.1.b", *, shares_where: bool = False
 ) -> Activity:
     """`category` chooses among the categories of reported methane."""
+    if not isinstance(source, pd.DataFrame) and is_crt(source, options):
+        return replace(
+            read_inventory_table(crt_activities(source), options, shares_where=shares_where), file=str(source)
+        )
     tables = sorted(read_tables(source, SCHEMA, options), key=lambda table: ACTIVITIES[0] not in table.frame)
     for table in () if shares_where else tables:
         refuse_absent(table)
@@ -74,9 +78,9 @@ def _of_category(table: Table, wanted: str, *, has_amounts: bool) -> pd.Series:
     frame = table.frame
     if "category" not in frame:
         return pd.Series(True, index=frame.index)
-    codes = per_name(frame["category"], lambda text: _bare(statement(text).words("code")))
+    codes = per_name(frame["category"], lambda text: bare(statement(text).words("code")))
     listed = set(codes) - {""}
-    holding = sorted((code for code in listed if _bare(wanted).startswith(code)), key=len)
+    holding = sorted((code for code in listed if bare(wanted).startswith(code)), key=len)
     if len(listed) > 1 and (has_amounts or not holding):
         names = list(dict.fromkeys(filter(None, frame["category"])))
         raise InputError(
@@ -86,19 +90,15 @@ def _of_category(table: Table, wanted: str, *, has_amounts: bool) -> pd.Series:
     name = next(filter(None, frame["category"][chosen]))
     if len(listed) > 1:
         table.findings.notes.append(f"Of {len(listed)} categories, '{name}' was read, as the nearest to {wanted}.")
-    elif listed != {_bare(wanted)}:
+    elif listed != {bare(wanted)}:
         table.findings.notes.append(f"The reported CH4 is of '{name}', and the estimate of {wanted}.")
     return chosen
-
-
-def _bare(code: str) -> str:
-    return code.replace(".", "").lower()
 
 
 def _settle_volume_basis(table: Table) -> None:
     """Put what the titles and units say into volume_reference_c, and each row's volumes on that one basis."""
     frame = table.frame
-    names = [name for name in _VOLUMES if name in frame]
+    names = [name for name in VOLUMES if name in frame]
     stated = {name: table.reference_c(name).where(frame[name].notna()) for name in names}
     is_usual = {name: table.columns[name].by_row(lambda scale: scale.reference_is_usual) > 0 for name in names}
     own = frame.get("volume_reference_c", pd.Series(float("nan"), index=frame.index))

@@ -1,15 +1,30 @@
-"""Sum rows by country and year, with the uncertainty of each row and each sum."""
+"""The result tables, with the uncertainty of each row, each sum and each trend."""
+
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
-from bfsim.inventory.labels import area_key
-from bfsim.inventory.propagation import Errors, describe_errors, monte_carlo, paper_range, squared_errors
-from bfsim.units import Indices
+from bfsim.emissions.gwp import Gwp
+from bfsim.inventory.errors import Errors, paper_range
+from bfsim.inventory.lines import CO2E, Layout, lay_out
+from bfsim.inventory.monte_carlo import Limits, monte_carlo
+from bfsim.inventory.propagation import Propagated, propagate
+from bfsim.inventory.series import absent_years, method_changes
+from bfsim.units import Array
 
-ALL_COUNTRIES = "All countries"
 AMOUNTS = ("hot_metal_kt", "ch4_loss_t", "ch4_underburn_t", "ch4_t", "co2e_t", "ch4_min_t", "ch4_max_t")
-_SPREAD = ["ch4_uncertainty_pct", "ch4_low_t", "ch4_high_t"]
+_PLACE = ["country", "iso3", "plant", "year"]
+_OF_PARTS = ["category", "source", "gas", "method", "activity_kt", "emission_t", "notation_key"]
+
+
+@dataclass(frozen=True, eq=False)
+class Tables:
+    rows: pd.DataFrame
+    totals: pd.DataFrame
+    emissions: pd.DataFrame
+    variance: pd.DataFrame
+    uncertainty: pd.DataFrame
 
 
 def join_keys(keys: pd.Series, groups: object) -> pd.Series:
@@ -21,62 +36,111 @@ def join_keys(keys: pd.Series, groups: object) -> pd.Series:
     return joined.astype(str)
 
 
+def is_lacking(keys: pd.Series) -> pd.Series:
+    """Whether a key stands for an emission that exists, but is not in the sum."""
+    return keys.str.contains(r"\b(?:C|NE|FX)\b")
+
+
 def with_uncertainty(
-    rows: pd.DataFrame, frame: pd.DataFrame, defaulted: pd.DataFrame, draws: int, seed: int
-) -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame]:
-    """The rows with their uncertainty, the totals, and each input's share of the variance of each year's sum."""
-    # Sorted by their labels, so that the order of the file changes nothing.
-    labels = pd.DataFrame({"year": rows["year"].fillna(0), "area": area_key(rows), "plant": rows["plant"]})
-    labels = labels.sort_values(list(labels), kind="stable")
-    ordered = rows.loc[labels.index].assign(ch4_min_t=np.nan, ch4_max_t=np.nan)
-    groupings = [
-        np.arange(len(labels)),
-        *(labels.groupby(by, sort=False).ngroup().to_numpy() for by in (["year", "area"], ["year"])),
-    ]
-    live = ordered["ch4_t"].notna().to_numpy()
-    spreads = [pd.DataFrame(columns=_SPREAD, dtype=float)] * 3
-    variance = pd.DataFrame(columns=["year", "input", "variance_share_pct"])
-    if live.any():
-        errors = describe_errors(ordered[live], frame, defaulted)
-        ordered.loc[live, "ch4_min_t"], ordered.loc[live, "ch4_max_t"] = paper_range(errors)
-        spreads = _spreads(errors, [groups[live] for groups in groupings], draws, seed)
-        variance = _variance_shares(errors, groupings[2][live])
-    by_country, by_year = (
-        _sum(ordered, groups).join(spread) for groups, spread in zip(groupings[1:], spreads[1:], strict=True)
+    rows: pd.DataFrame, parts: pd.DataFrame, errors: Errors, gwp: Gwp, base_year: int | None, draws: int, seed: int
+) -> Tables:
+    layout = lay_out(rows, parts, gwp, base_year)
+    totals_t = layout.sums(parts, parts["emission_t"].fillna(0))
+    propagated, limits = propagate(errors, parts, layout, totals_t), monte_carlo(errors, parts, layout, draws, seed)
+    emissions = rows[_PLACE].loc[parts.index].assign(**{name: parts[name].array for name in _OF_PARTS})
+    emissions["uncertainty_pct"] = 100 * propagated.parts_t / emissions["emission_t"]
+    is_methane, live = layout.cell_of_part == 0, rows["ch4_t"].notna()
+    spreads = dict(zip(("ch4_min_t", "ch4_max_t"), paper_range(errors), strict=True))
+    spreads["ch4_uncertainty_pct"] = emissions["uncertainty_pct"][is_methane].reindex(rows.index).to_numpy()
+    spreads |= dict(zip(("ch4_low_t", "ch4_high_t"), limits.rows_t, strict=True))
+    rows = rows.join(pd.DataFrame(spreads).where(live, axis=0))
+    emissions = emissions.assign(
+        co2e_t=emissions["emission_t"] * emissions["gas"].map(gwp.factors).astype(float),
+        gwp=gwp.name,
+        filled=rows["filled"][parts.index].to_numpy(),
+    ).reset_index(drop=True)
+    emissions["changed_from"] = method_changes(emissions, "emission_t", "source", "gas")
+    lacking = _lacking(rows, parts, layout)
+    lines = _line_table(parts, layout, totals_t, propagated, limits, lacking, gwp)
+    of_methane = lines[lines["line"] == 0].set_index("group")
+    return Tables(
+        rows,
+        _totals(rows, layout, of_methane, lacking[:, 0]),
+        emissions,
+        _variance_shares(layout, propagated),
+        lines[lines["line"] > 0].drop(columns=["line", "group"]).reset_index(drop=True),
     )
-    several = by_year.assign(country=ALL_COUNTRIES, iso3="")[: len(by_year) * (labels["area"].nunique() > 1)]
-    totals = pd.concat([by_country.sort_values(["country", "year"]), several], ignore_index=True)
-    ordered[_SPREAD] = spreads[0].reindex(groupings[0]).to_numpy()
-    return ordered.sort_index(), totals, variance
 
 
-def _spreads(errors: Errors, groupings: list[Indices], draws: int, seed: int) -> list[pd.DataFrame]:
-    numbered = [np.unique(groups, return_inverse=True) for groups in groupings]
-    codes = [code for _, code in numbered]
-    limits = (
-        monte_carlo(errors, codes, draws, seed) if draws else [np.full((2, len(ids)), np.nan) for ids, _ in numbered]
+def _lacking(rows: pd.DataFrame, parts: pd.DataFrame, layout: Layout) -> Array:
+    """Groups × lines: whether a part is confidential or not estimated, or a plant or country skips that year."""
+    holds = (layout.weights > 0).astype(float)
+    lacking = layout.sums(parts, is_lacking(parts["notation_key"]), holds) > 0
+    skipped = absent_years(rows[_PLACE].assign(area=layout.groups["area"].to_numpy()[layout.group_of_row]))
+    has_row = np.zeros((len(rows), len(layout.lines)), bool)
+    np.logical_or.at(has_row, parts.index, holds.T[layout.cell_of_part] * parts[["emission_t"]].notna().to_numpy() > 0)
+    for areas in (skipped["area"], layout.groups["area"].max()):
+        groups = layout.groups.reset_index().dropna(subset="year").set_index(["area", "year"])["index"]
+        found = groups.reindex(pd.MultiIndex.from_frame(skipped.assign(area=areas)[["area", "year"]]), fill_value=-1)
+        np.logical_or.at(lacking, found[found >= 0].to_numpy(int), has_row[skipped.index[found.to_numpy() >= 0]])
+    return np.asarray(lacking)
+
+
+def _shown_groups(layout: Layout) -> pd.DataFrame:
+    groups = layout.groups.assign(is_world=layout.groups["world"] < 0)
+    return groups[~groups["is_world"] | layout.has_several_countries].sort_values(["is_world", "country", "year"])
+
+
+def _line_table(
+    parts: pd.DataFrame, layout: Layout, totals_t: Array, first: Propagated, limits: Limits, lacking: Array, gwp: Gwp
+) -> pd.DataFrame:
+    groups = _shown_groups(layout)
+    has_number = layout.sums(parts, parts["emission_t"].notna(), (layout.weights > 0).astype(float)) > 0
+    position, line = np.nonzero(has_number[groups.index])
+    group = groups.index.to_numpy()[position]
+    base = layout.groups["base"].to_numpy()[group]
+    base_t = pd.Series(totals_t[base, line]).where((base >= 0) & (base != group) & (totals_t[base, line] > 0))
+    table = groups[["country", "iso3", "year"]].iloc[position].reset_index(drop=True)
+    table = table.join(layout.lines.iloc[line].reset_index(drop=True)).assign(emission_t=totals_t[group, line])
+    has_trend = base_t / base_t
+    return table.assign(
+        co2e_t=table["emission_t"] * table["gas"].map({**gwp.factors, CO2E: 1.0}).astype(float),
+        uncertainty_pct=100 * first.lines_t[group, line] / table["emission_t"],
+        low_t=limits.lines_t[0, group, line],
+        high_t=limits.lines_t[1, group, line],
+        base_year=layout.groups["year"].reindex(base).array,
+        trend_pct=100 * (table["emission_t"] / base_t - 1),
+        trend_uncertainty_pct=100 * first.trends[group, line] * has_trend,
+        trend_low_pct=100 * (limits.ratios[0, group, line] - 1) * has_trend,
+        trend_high_pct=100 * (limits.ratios[1, group, line] - 1) * has_trend,
+        partial=lacking[group, line],
+        gwp=gwp.name,
+        group=group,
+        line=line,
     )
-    spreads = []
-    for (ids, code), (low, high) in zip(numbered, limits, strict=True):
-        total = pd.Series(np.bincount(code, errors.rows["ch4_t"]))
-        half_width_pct = 100 * np.sqrt(squared_errors(errors, code).sum(axis=1)) / total
-        spreads.append(pd.DataFrame(dict(zip(_SPREAD, (half_width_pct.to_numpy(), low, high), strict=True)), index=ids))
-    return spreads
 
 
-def _variance_shares(errors: Errors, groups: Indices) -> pd.DataFrame:
-    _, first, code = np.unique(groups, return_index=True, return_inverse=True)
-    squares = squared_errors(errors, code)
-    shares = (100 * squares.div(squares.sum(axis=1), axis=0)).assign(year=errors.rows["year"].array[first])
-    table = shares.melt("year", var_name="input", value_name="variance_share_pct")
+def _totals(rows: pd.DataFrame, layout: Layout, of_methane: pd.DataFrame, lacking: Array) -> pd.DataFrame:
+    ordered, own = rows.loc[layout.order], layout.group_of_row[layout.order]
+    twice = pd.concat([ordered, ordered], ignore_index=True)
+    groups = np.r_[own, layout.groups["world"].to_numpy()[own]]
+    table = _shown_groups(layout)[["country", "iso3", "year"]].join(
+        twice.groupby(groups)[list(AMOUNTS)].sum(min_count=1)
+    )
+    table["gwp"] = rows["gwp"].iloc[0]
+    table["notation_key"] = join_keys(twice["notation_key"], groups).reindex(table.index, fill_value="")
+    table["rows_without_estimate"] = twice["ch4_t"].isna().groupby(groups).sum()
+    table[["ch4_uncertainty_pct", "ch4_low_t", "ch4_high_t"]] = of_methane[["uncertainty_pct", "low_t", "high_t"]]
+    table["partial"] = lacking[table.index] & table["ch4_t"].notna()
+    for name, source in (("method_changed", "changed_from"), ("filled", "filled")):
+        table[name] = (twice[source] != "").groupby(groups).any()
+    return table.reset_index(drop=True)
+
+
+def _variance_shares(layout: Layout, propagated: Propagated) -> pd.DataFrame:
+    squares = propagated.methane_squares.reindex(layout.groups.index[layout.n_national :])
+    shares = 100 * squares.div(squares.sum(axis=1), axis=0).rename(columns=str)
+    table = shares.set_axis(list(shares), axis=1).assign(year=layout.groups["year"])
+    table = table.melt("year", var_name="input", value_name="variance_share_pct")
     table = table[table["variance_share_pct"] > 0]
     return table.sort_values(["year", "variance_share_pct"], ascending=[True, False], ignore_index=True)
-
-
-def _sum(rows: pd.DataFrame, groups: Indices) -> pd.DataFrame:
-    grouped = rows.groupby(groups)
-    table = grouped[["country", "iso3", "year"]].first().join(grouped[list(AMOUNTS)].sum(min_count=1))
-    table["gwp"] = grouped["gwp"].first()
-    table["notation_key"] = join_keys(rows["notation_key"], groups).reindex(table.index, fill_value="")
-    table["rows_without_estimate"] = rows["ch4_t"].isna().groupby(groups).sum()
-    return table

@@ -9,7 +9,8 @@ from pydantic import AfterValidator
 from bfsim.base.schema import Number
 from bfsim.errors import InputError, suggest, warn
 from bfsim.materials.analyses import analyses
-from bfsim.thermo.formulas import SUBSCRIPTS, added, molar_mass, parse_formula, scaled
+from bfsim.thermo.formulas import SUBSCRIPTS, added, elements_kmol, molar_mass, parse_formula, scaled
+from bfsim.units import Value, molar_volume_m3_kmol
 
 ROUNDING_PCT = 0.05  # an analysis this close to 100 % needs no comment
 WIDEST_MISS_PCT = 2.0
@@ -132,3 +133,7 @@ def atoms(component: str, element: str) -> float:
 AIR = analyses("other")["air"]
 NATURAL_GAS = analyses("gas")["natural-gas"]
 COKE_OVEN_GAS = analyses("gas")["coke-oven-gas"]
+
+
+def carbon_kg_m3(gas: Mapping[str, float], reference_c: Value) -> Value:
+    return elements_kmol(mole_fractions(gas)).get("C", 0.0) * molar_mass("C") / molar_volume_m3_kmol(reference_c)

@@ -7,8 +7,8 @@ import pandas as pd
 
 from bfsim.emissions.methane import BALANCE_SOURCE
 from bfsim.errors import warn
-from bfsim.furnace.api import inventory_rows
 from bfsim.furnace.case import INJECTANTS, Case
+from bfsim.furnace.inventory_rows import inventory_rows
 from bfsim.operations.counting import SOURCES
 
 _FEWEST_SAMPLES = 10

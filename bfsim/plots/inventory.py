@@ -8,7 +8,7 @@ from matplotlib.ticker import MaxNLocator
 
 from bfsim.errors import InputError
 from bfsim.inventory.api import Inventory
-from bfsim.inventory.totals import ALL_COUNTRIES
+from bfsim.inventory.lines import ALL_COUNTRIES
 from bfsim.plots.style import COLOURS, legend_beside, line_style, literal, new_figure
 from bfsim.plots.sweeps import plot_bars
 
@@ -27,6 +27,7 @@ def plot_inventory(inventory: Inventory) -> Figure:
     -------
     Figure
         CH₄ from top gas, in t a year, with up to seven of the largest. Without years, it is just bars of those.
+        Changes of method, and totals that are interpolated or partial, are marked.
 
     Raises
     ------
@@ -75,6 +76,7 @@ def plot_inventory(inventory: Inventory) -> Figure:
             )
         if "reported_ch4_t" in total and total["reported_ch4_t"].notna().any():
             top.plot(years, total["reported_ch4_t"], "D", color=COLOURS[1], label="Reported")
+        _mark_breaks(top, total)
         top.set(ylabel="CH₄ from top gas (t/year)", title=literal(total["country"].iloc[0]))
         legend_beside(top)
         if len(largest) > 1:
@@ -82,6 +84,16 @@ def plot_inventory(inventory: Inventory) -> Figure:
         grid[-1, 0].xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
         grid[-1, 0].set_xlabel("Year")
     return figure
+
+
+def _mark_breaks(axes: Any, total: pd.DataFrame) -> None:
+    for number, year in enumerate(total["year"][total["method_changed"]]):
+        axes.axvline(
+            year - 0.5, color=COLOURS[1], linestyle="--", linewidth=1, label=None if number else "Method changes"
+        )
+    for name, hatch, text in (("filled", "///", "Interpolated"), ("partial", "xx", "Partial")):
+        if len(marked := total[total[name]]):
+            axes.bar(marked["year"].astype(int), marked["ch4_t"], 0.6, fill=False, hatch=hatch, linewidth=0, label=text)
 
 
 def _largest(axes: Any, parts: pd.DataFrame, by: str, names: list[str]) -> None:

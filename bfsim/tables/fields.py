@@ -36,6 +36,7 @@ class Field:
     is_gauge: bool = False
     by_volume: bool = False  # a gas's share, which must not be given by mass
     amount: Amount | None = None
+    by_name_only: bool = False  # where a wording such as `Coal (kt)` could as well be coal that was mined
     in_parts: bool = False  # several columns may be mapped to it; the table names them NAME, NAME+, NAME++
     basis: str = ""  # a field that has one takes only the headers that state it
 

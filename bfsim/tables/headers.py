@@ -29,6 +29,8 @@ def own_name(header: str, schema: Schema) -> Field | None:
     squeezed = fold(header).replace(" ", "")
     for item in schema.fields:
         if squeezed == item.name.lower().replace("_", ""):
+            if item.by_name_only and header.lower() != item.name:
+                return None
             is_wording = (item.unit and re.search(r"[(\[,]", header)) or (item.amount and " " in header)
             return None if is_wording and item.words else item
     return None
@@ -128,7 +130,11 @@ def near_miss(header: str, absent: Sequence[Field]) -> Field | None:
         text, words = words_of(name)
         return [word.word for at, word in enumerate(words) if at and unit_at(text, words, at)]
 
-    by_name = {item.name: item for item in absent if unit_words(item.name) == unit_words(header)}
+    by_name = {
+        item.name: item
+        for item in absent
+        if unit_words(item.name) == unit_words(header) and (not item.by_name_only or "_" in header)
+    }
     return by_name.get(nearest(header.replace(" ", "_"), by_name, cutoff=0.87) or "")
 
 

@@ -1,10 +1,13 @@
 """Say why a series is not read: in a note, or as the error if nothing is left."""
 
+import re
 from collections import defaultdict
 
 from bfsim.tables.series import Survey
 from bfsim.tables.text import quoted
 from bfsim.tables.verdicts import Objection, Verdict
+
+_STEEL = re.compile(r"((crude|raw|oxygen|bof|eaf|electric) )?steel\b.*", re.IGNORECASE)
 
 
 def account_for_left_out(survey: Survey) -> None:
@@ -36,6 +39,8 @@ def _note_left_out(survey: Survey) -> None:
     for objection, remark in remarks.items():
         if texts[objection]:
             survey.findings.notes.append(f"{remark}: {quoted(list(dict.fromkeys(texts[objection])), 8)}.")
+    if "steel" in survey.schema.amounts and any(_STEEL.fullmatch(text) for text in texts[Objection.OTHER]):
+        survey.findings.notes.append("To count steel, --map it to steel_kt if it is oxygen steel, or to eaf_steel_kt.")
     for reason, subjects in list(doubts.items())[:5]:
         survey.findings.notes.append(
             f"Left out {quoted(list(dict.fromkeys(subjects)))}: {reason}. If it was made here, say so in "

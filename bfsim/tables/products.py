@@ -1,12 +1,16 @@
 """Weigh the evidence for what a series of amounts is. It is ours only if nothing names it as something else."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from bfsim.tables.emitted import emission_witness, judge_emission
 from bfsim.tables.fields import Amount, Schema
 from bfsim.tables.statements import Statement
+from bfsim.tables.text import fold
 from bfsim.tables.verdicts import Context, Objection, Verdict, is_heading, named, object_to
+from bfsim.tables.vocabulary import phrases
 
+STEELS = ("steel", "eaf_steel")
 _NOT_PRODUCTION = ("used", "other_measures", "part_of_year")
 _OTHER_EMISSIONS = ("other_gases", "emitted")
 
@@ -23,6 +27,7 @@ def judge(own: Sequence[Statement], context: Context, schema: Schema) -> Verdict
     """`own` are the series' header, with what stands above and below it, and its rows' labels."""
     if witness := emission_witness(own, context):
         return judge_emission(witness, own, context)
+    own = _with_claimed_steel(own)
     if objection := _own_objection(own):
         return objection
     claims = [(product, line) for line in own for product in ([line.claim] if line.claim else []) or line.products]
@@ -46,6 +51,19 @@ def judge(own: Sequence[Statement], context: Context, schema: Schema) -> Verdict
     if verdict.objection is not None:
         return verdict
     return _contradiction(verdict, context, schema) or _measure_objection(verdict, own, context, schema) or verdict
+
+
+def _names_only_steel(line: Statement) -> bool:
+    words = [*phrases("words")["steel"], "bof", "eaf", "open hearth"]
+    return all(any(word in fold(name) for word in words) for name in line.said.get("other_products", ()))
+
+
+def _with_claimed_steel(own: Sequence[Statement]) -> Sequence[Statement]:
+    """Steel is another product, until the user says which route a series is of."""
+    if not any(line.claim in STEELS for line in own):
+        return own
+    plain = [line.without("steel", "sector", "other_products") if _names_only_steel(line) else line for line in own]
+    return [replace(line, products=(line.claim,)) if line.claim and not line.products else line for line in plain]
 
 
 def _own_objection(own: Sequence[Statement]) -> Verdict | None:
@@ -137,6 +155,7 @@ def _contradiction(verdict: Verdict, context: Context, schema: Schema) -> Verdic
     for line in context.lines if witness else ():
         in_file_name = line in context.file
         is_foreign = line.has("other_products") or (line.has("steel") and line.has("made") and not in_file_name)
+        is_foreign = is_foreign and not (verdict.product in STEELS and _names_only_steel(line))
         subjects = {*line.products, *["other_products"] * is_foreign}
         is_plain = is_heading(line) and not line.has("unknown", "used")
         # A program that writes our own names does not mean its file's name as a label.
@@ -199,6 +218,8 @@ def _speaks_of(line: Statement, product: str, own: Sequence[Statement], *, in_fi
         is_about_months = line.has("part_of_year") and (is_only_months or is_of_output)
         is_about_gases = line.has(*_OTHER_EMISSIONS) and gives_its_unit and (line.has_mass_unit or is_heading(line))
         return (is_about_months or is_about_gases) and not (in_file_name and line.has("unknown"))
+    if product in STEELS and line.has("other_products", "steel") and _names_only_steel(line):
+        return True
     if line.products or line.has("other_products", "steel"):
         return product in line.products and not (in_file_name and any(other.claim for other in own) and is_self_named)
     return not line.has("unknown", "publication") or not (is_self_named or in_file_name)

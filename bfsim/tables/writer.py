@@ -5,7 +5,8 @@ import datetime
 import io
 import json
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -18,6 +19,7 @@ from bfsim.errors import InputError
 EXTENSIONS = (".csv", ".xlsx", ".parquet", ".json")
 XLSX_MAX_ROWS = 1_048_575
 _CSV_ROWS_AT_ONCE = 20_000
+_WIDEST = 90  # characters in a column
 
 
 def check_output(path: Path, n_rows: int = 0) -> None:
@@ -93,8 +95,21 @@ def _plain(value: Any) -> Any:
     )
 
 
+@dataclass(frozen=True, eq=False)
+class Grid:
+    """A sheet whose cells must stand at fixed places. Rows are counted from zero."""
+
+    rows: list[list[Any]]
+    widths: list[int]
+    heads: range
+    hidden: range
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+
 def write_workbook(
-    sheets: Mapping[str, pd.DataFrame], path: Path, titles: Mapping[str, list[str]] | None = None
+    sheets: Mapping[str, pd.DataFrame | Grid], path: Path, titles: Mapping[str, list[str]] | None = None
 ) -> None:
     """`titles` are lines to put above a sheet's header."""
     import xlsxwriter
@@ -104,12 +119,17 @@ def write_workbook(
         check_output(path, len(frame))
     with atomic(path) as partial, xlsxwriter.Workbook(str(partial), options) as book:
         bold = book.add_format({"bold": True})
+        wrapped = book.add_format({"text_wrap": True, "valign": "top"})
         head = book.add_format({"bold": True, "bg_color": "#E8EEF4", "bottom": 1, "text_wrap": True, "valign": "top"})
         for name, frame in sheets.items():
             sheet, lines = book.add_worksheet(name), (titles or {}).get(name, [])
+            if isinstance(frame, Grid):
+                _write_grid(sheet, frame, head)
+                continue
             for number, column in enumerate(frame.columns):
                 longest = max((len(value) for value in frame[column][:200] if isinstance(value, str)), default=11)
-                sheet.set_column(number, number, min(90, max(longest, *map(len, str(column).split("\n"))) + 2))
+                width = min(_WIDEST, max(longest, *map(len, str(column).split("\n"))) + 2)
+                sheet.set_column(number, number, width, wrapped if longest > _WIDEST else None)
             for number, line in enumerate(lines):
                 sheet.write_string(number, 0, line, None if number else bold)
             sheet.set_row(len(lines), 15 * max(str(column).count("\n") + 1 for column in frame.columns))
@@ -117,7 +137,22 @@ def write_workbook(
                 sheet.write_string(len(lines), number, str(column), head)
             sheet.freeze_panes(len(lines) + 1, 0)
             for row, values in enumerate(frame.itertuples(index=False), start=len(lines) + 1):
-                for number, value in enumerate(map(_plain, values)):
-                    # `write` would still take {=…} for an array formula.
-                    if value is not None and value != "":
-                        (sheet.write_string if isinstance(value, str) else sheet.write)(row, number, value)
+                _write_row(sheet, row, values)
+
+
+def _write_row(sheet: Any, row: int, values: Iterable[Any]) -> None:
+    for number, value in enumerate(map(_plain, values)):
+        # `write` would still take {=…} for an array formula.
+        if value is not None and value != "":
+            (sheet.write_string if isinstance(value, str) else sheet.write)(row, number, value)
+
+
+def _write_grid(sheet: Any, grid: Grid, head: Any) -> None:
+    for number, width in enumerate(grid.widths):
+        sheet.set_column(number, number, width)
+    for row, values in enumerate(grid.rows):
+        sheet.set_row(row, None, head if row in grid.heads else None, {"hidden": row in grid.hidden})
+        # In this mode a row with no cell is not written at all.
+        sheet.write_blank(row, 0, None, head if row in grid.heads or row in grid.hidden else None)
+        _write_row(sheet, row, values)
+    sheet.freeze_panes(grid.heads.stop, 2)

@@ -57,12 +57,9 @@ def test_notation_keys_are_neither_zero_nor_missing(tmp_path):
     assert inventory.rows["notation_key"].tolist() == ["NA", "NO,IE", "", ""]
     assert inventory.rows["ch4_t"].isna().tolist() == [True, True, False, True]
     bfsim.save_inventory(inventory, tmp_path / "i.xlsx")
-    crt = pd.read_excel(tmp_path / "i.xlsx", "Table2(I).A-H", header=2, engine="openpyxl", keep_default_na=False)
-    assert dict(zip(crt["Party"], crt["EMISSIONS\nCH4\n(kt)"], strict=True)) == {
-        "Italy": "IE,NO",
-        "NA": "NA",
-        "Spain": 0,
-    }
+    rows = list(openpyxl.load_workbook(tmp_path / "i.xlsx")["Table2(I).A-H"].iter_rows(min_row=49, values_only=True))
+    methane = {rows[first][0]: rows[first + 2][8] for first in range(0, len(rows), 8)}
+    assert methane == {"Italy 2021": "IE,NO", "NA 2021": "NA", "Peru 2021": "NE", "Spain 2021": 0}
 
 
 @pytest.mark.parametrize(
@@ -74,17 +71,19 @@ def test_ipcc_tier_1(edition, co2, ch4):
     sources = ["pig iron", "sinter", "pellets", "coke", "direct reduced iron"]
     assert [emission(inventory, source, "CO2")["emission_t"] / 1e6 for source in sources] == pytest.approx(co2)
     assert emission(inventory, "coke", "CH4")["emission_t"] == pytest.approx(1000 * ch4)
-    # 1430 m³ at 1.2056 kg/m³, less losses, at 2.47 GJ/t and 0.1 kg/TJ.
-    assert emission(inventory, "top gas", "N2O")["emission_t"] == pytest.approx(
-        1.43 * 1.2056 * 0.985 * 2.47 * 0.1, rel=1e-3
-    )
+    assert emission(inventory, "direct reduced iron", "CH4")["emission_t"] == pytest.approx(12.5)  # 12.5 GJ/t, 1 kg/TJ
+    # 1430 m³ at 1.2056 kg/m³, less losses, at 2.47 GJ/t and 0.1 kg/TJ; in 2019 a fifth is flared, at 1.4e-6 t/t.
+    per_kt = 0.247 if edition == "2006" else 0.8 * 0.247 + 0.2 * 1.4
+    nitrous = inventory.emissions.query("gas == 'N2O'")
+    assert nitrous["emission_t"].sum() == pytest.approx(1.43 * 1.2056 * 0.985 * per_kt, rel=1e-3)
+    assert set(nitrous["category"]) == {"1.A.2.a"}
 
 
 def test_tier_2_counts_carbon_once():
     inventory = compile_(coke_kg_t=400, coal_kg_t=100, limestone_kg_t=50, exported_gas_pct=60, top_CH4_pct=0.4)
     co2 = inventory.emissions.query("gas == 'CO2'")
     assert co2["category"].tolist() == ["2.C.1.b", "1.A.2.a"] and set(co2["method"]) == {"Tier 2"}
-    assert co2["emission_t"].sum() == pytest.approx(1000 * (400 * 0.83 + 100 * 0.67 + 50 * 0.121 - 40) * 44 / 12)
+    assert co2["emission_t"].sum() == pytest.approx(1000 * (400 * 0.83 + 100 * 0.67 + 50 * 0.12 - 40) * 44 / 12)
     assert emission(compile_(iron_to_steel_pct=100), "pig iron", "CO2")["notation_key"] == "IE"
 
 
@@ -175,10 +174,8 @@ def test_the_workbook_and_primap2(tmp_path):
     book = openpyxl.load_workbook(tmp_path / "i.xlsx")
     assert {"Detail", "Table2(I).A-H", "Uncertainty", "Checks", "Factors"} <= set(book.sheetnames)
     assert all(cell.data_type != "f" for sheet in book for row in sheet.iter_rows() for cell in row)
-    assert [row[9] for row in book["Table2(I).A-H"].iter_rows(min_row=4, values_only=True)] == [
-        pytest.approx(KG_T),
-        "IE",
-    ]
+    assert book["Table2(I).A-H"]["I51"].value == "IE"
+    assert [row[8] for row in book["Energy"].iter_rows(values_only=True) if row[4] == "CH4"] == [pytest.approx(KG_T)]
     meta = YAML(typ="safe").load(tmp_path / "i.yaml")
     data = pd.read_csv(tmp_path / meta["data_file"]).set_index("entity")
     assert data.loc["CH4", ["area (ISO3)", "unit", meta["attrs"]["cat"], "2021"]].tolist() == [

@@ -1,0 +1,25 @@
+"""Emissions summed over each country's plants."""
+
+import pandas as pd
+
+from bfsim.inventory.labels import area_key
+from bfsim.inventory.totals import join_keys
+
+
+def or_key(numbers: pd.Series, keys: pd.Series) -> pd.Series:
+    """A notation key stands only where there is no number."""
+    return numbers.astype(object).where(numbers.notna(), keys)
+
+
+def national_sums(emissions: pd.DataFrame, *by: str) -> pd.DataFrame:
+    """By `area`, year and these columns: the activity and emission, and all the `methods` and notation `keys`."""
+    emissions = emissions.assign(area=area_key(emissions))
+    number = emissions.groupby(["area", "year", *by], dropna=False).ngroup().to_numpy()
+    grouped = emissions.groupby(number)
+    table = grouped[["area", "country", "iso3", "year", *by]].first()
+    table[["activity_kt", "emission_t"]] = grouped[["activity_kt", "emission_t"]].sum(min_count=1)
+    methods = (emissions["method"] + "; ").to_frame().assign(number=number)[emissions["emission_t"].notna()]
+    listed = methods.drop_duplicates().groupby("number")["method"].sum().reindex(table.index, fill_value="")
+    table["methods"] = listed.astype(str).str.removesuffix("; ")
+    table["keys"] = join_keys(emissions["notation_key"], number).reindex(table.index, fill_value="")
+    return table
