@@ -111,6 +111,8 @@ def inventory(
     footer = [
         *["This compares the methane of top gas; --show emissions compares every gas."]
         * bool(previous and show == "rows"),
+        *["This is the methane of top gas; --show emissions gives every source and gas."]
+        * (show == "rows" and not previous),
         f"GWP: {result.about['gwp']}. Basis: {result.about['volume_basis'] or 'no volumes'}.",
         *["_t is tonnes in the year. ch4_low_t to ch4_high_t is the Monte Carlo 95 % interval."]
         * ("ch4_low_t" in filled),

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from bfsim.base.frames import paired_by_label
 from bfsim.base.published import published_factors
 from bfsim.emissions.gwp import DEFAULT_GWP, gwp_set
 from bfsim.errors import InputError
@@ -101,6 +102,14 @@ def methane_emissions(
     >>> round(float(methane_emissions(47812.7, gwp="SAR").ch4_t[0]))
     5462
     """
+    given = {"hot_metal_kt": hot_metal_kt, "top_gas_m3_t": top_gas_m3_t, "gas_loss_pct": gas_loss_pct}
+    given |= {
+        "top_CH4_pct": top_CH4_pct,
+        "underburn_fraction": underburn_fraction,
+        "volume_reference_c": volume_reference_c,
+    }
+    paired, index = paired_by_label(given)
+    hot_metal_kt, top_gas_m3_t, gas_loss_pct, top_CH4_pct, underburn_fraction, volume_reference_c = paired.values()
     if volume_reference_c is None:
         volume_reference_c = PAPER_REFERENCE_C if top_gas_m3_t is None else 0.0
     reference_c = checked_array("volume_reference_c", volume_reference_c, *VOLUME_REFERENCE_RANGE_C)
@@ -115,7 +124,7 @@ def methane_emissions(
         "volume_reference_c": reference_c,
     }
     try:
-        frame = pd.DataFrame(dict(zip(inputs, np.broadcast_arrays(*inputs.values()), strict=True)))
+        frame = pd.DataFrame(dict(zip(inputs, np.broadcast_arrays(*inputs.values()), strict=True)), index=index)
     except ValueError:
         raise InputError("The inputs differ in length. Give each one value, or one for every row.") from None
     return with_emissions(frame, gwp)

@@ -34,7 +34,8 @@ def furnace_co2(inputs: Inputs, methane: pd.DataFrame, factors: Factors, tier: s
     by_own = active & own.notna() & (tier != "1")
     inputs.take("co2_factor_t_t", by_own)
     unknown, wanted = inputs.unknown(CARBON_RATES), active & ~by_own & (tier != "1")
-    balanced = wanted & inputs["coke_kg_t"].notna() & (unknown == "")
+    can_balance = active & inputs["coke_kg_t"].notna() & (unknown == "")
+    balanced = wanted & can_balance
     if (doubtful := wanted & inputs["coke_kg_t"].notna() & ~balanced).any():
         inputs.flag(doubtful, "unknown rate", unknown + " is not known, so there is no carbon balance.")
         warn(
@@ -42,16 +43,24 @@ def furnace_co2(inputs: Inputs, methane: pd.DataFrame, factors: Factors, tier: s
             "carbon balance. "
             "Write 0 or NO where there is none."
         )
-    better = own.where(by_own).fillna(_carbon_balance_t_t(inputs, factors, balanced).where(balanced))
+    overlaps = can_balance & by_own & splice
+    by_balance = _carbon_balance_t_t(inputs, factors, balanced | overlaps).where(balanced | overlaps)
+    better = own.where(by_own).fillna(by_balance)
     method = by_own.map({True: OWN_FACTOR, False: TIER_2}).where(by_own | balanced)
     if splice:
         series, default = series_number(inputs.frame), pd.Series(factors.use("CO2, pig iron", False), active.index)
-        better = better.fillna(default * overlap_ratio(better, default, series)).where(active)
-        method = method.fillna(method.groupby(series).transform("first") + SPLICED)
+        has_own = by_own.groupby(series).transform("any")
+        best = better.where(by_own | ~has_own)
+        from_balance = by_balance * overlap_ratio(best, by_balance, series)
+        better = best.fillna(from_balance).fillna(default * overlap_ratio(best, default, series)).where(active)
+        method = method.where(best.notna(), has_own.map({True: OWN_FACTOR, False: TIER_2}) + SPLICED).where(
+            better.notna()
+        )
     is_default = active & better.isna()
     inputs.refuse(
         is_default & (inputs["hot_metal_kt"] > 0) & (tier == "2"),
-        "Tier 2 needs co2_factor_t_t, or the coke and every other rate. Give that, or use --fill or --splice.",
+        "Tier 2 needs co2_factor_t_t, or the coke and every other rate. Give that. --fill reaches only "
+        "years between two that have it, and --splice a series in which some year does.",
     )
     total = factors.own_or(better, "CO2, pig iron", active)
     exported = _exported_t_t(inputs, methane, factors, active)

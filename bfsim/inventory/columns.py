@@ -81,6 +81,7 @@ SCHEMA = Schema(
     ),
     example="country, year, hot_metal_kt",
     notation_keys=True,
+    passed_over=r"coke_source|co2_kg_t|co2_t|(running|stopped|missing)_hours|from_(balance|measured_gas|neighbours)_pct",
 )
 
 

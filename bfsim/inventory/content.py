@@ -66,7 +66,7 @@ def methane_content(inputs: Inputs, factors: Factors, method: str, case: Case | 
         inputs.refuse(
             (inputs["hot_metal_kt"] > 0) & (content["method"] != method),
             f"method {method} needs {_NEEDS.get(method)}. Give that, or choose a method that every row can take. "
-            "--fill closes gaps between years, and --splice extends a method from the years that have it.",
+            "--fill reaches only years between two that have it, and --splice a series in which some year does.",
         )
     return content
 

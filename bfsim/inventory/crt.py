@@ -1,5 +1,6 @@
 """The sheets for the Common Reporting Tables: 2.C.1 of Table 2(I).A-H cell for cell, and the energy sector's part."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
@@ -12,6 +13,7 @@ from bfsim.inventory.categories import DEFAULT_CATEGORY, NAMES, PRODUCTS
 from bfsim.inventory.labels import area_key
 from bfsim.inventory.lines import CO2E
 from bfsim.inventory.national import national_sums, or_key
+from bfsim.inventory.totals import LACKING
 from bfsim.tables.writer import Grid
 
 _FIRST_ROW = 49  # of 2.C.1 in the official table
@@ -73,7 +75,8 @@ def _block(lines: dict[tuple[str, str], Any], lacking: set[str], category: str) 
                 emitted.append(activity if isinstance(activity, str) else "IE" if is_moved else "NE")
         cells[code] = activity, emitted
     totals = [_total([emitted[number] for _, emitted in cells.values()]) for number in range(len(_GASES))]
-    note = "Partial: a part below is confidential or missing." if lacking else None
+    is_partial = lacking or any(re.search(LACKING, line.keys) for (code, _), line in lines.items() if code in _LINES)
+    note = "Partial: a part below is confidential or missing." if is_partial else None
     yield [f"{_WHOLE}. {NAMES[_WHOLE]}", *[None] * 5, *totals, None, *_RECOVERY, None, note]
     for code, (activity, emitted) in cells.items():
         implied = [

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from bfsim.inventory.columns import ACTIVITIES, REPORTED, key_column
+from bfsim.inventory.columns import ACTIVITIES, REPORTED, YEARLY, column, key_column
 from bfsim.inventory.labels import area_key, plant_key
 
 
@@ -37,22 +37,28 @@ def with_gaps_filled(frame: pd.DataFrame, keys: pd.DataFrame) -> tuple[pd.DataFr
     order = frame.sort_values("year", kind="stable").index
     series, years = series_number(frame)[order], frame["year"][order].astype(float)
     filled = pd.Series("", index=frame.index)
-    for name in numbers:
-        values, key = frame[name][order], key_column(keys, name)[order]
+    for name in sorted(numbers, key=lambda name: name in YEARLY):
+        # What a furnace takes in a year follows its iron.
+        scale = column(frame, "hot_metal_kt").where(lambda kt: kt > 0) if name in YEARLY else 1.0
+        values, key = (frame[name] / scale)[order], key_column(keys, name)[order]
         is_open = values.isna() & key.isin(["", "NE"])
         # A year with another key is a neighbour with no number, so nothing is drawn across it.
         anchors = pd.DataFrame({"year": years, "value": values.fillna(np.inf)})[~is_open].reindex(order)
         before, after = anchors.groupby(series).ffill(), anchors.groupby(series).bfill()
         share = (years - before["year"]) / (after["year"] - before["year"])
         line = before["value"] + share * (after["value"] - before["value"])
-        closed = (is_open & np.isfinite(line)).sort_index()
+        line = line.sort_index() * scale
+        closed = is_open.sort_index() & np.isfinite(line)
         frame[name] = frame[name].mask(closed, line)
         keys[name] = key_column(keys, name).mask(closed, "")
         filled[closed] += f" {name}"
     if "top_CH4_source" in frame:
         source = frame["top_CH4_source"].mask(filled.str.contains("top_CH4_pct"))
         frame["top_CH4_source"] = source[order].groupby(series).ffill().fillna("")
-    return frame.assign(filled=filled.str.strip()), keys
+    rows = frame.assign(series=series).sort_values(["series", "year"]).index if len(added) else frame.index
+    return frame.assign(filled=filled.str.strip()).loc[rows].reset_index(drop=True), keys.loc[rows].reset_index(
+        drop=True
+    )
 
 
 def previous_in_series(frame: pd.DataFrame, names: list[str], *also_by: str) -> pd.DataFrame:
@@ -63,7 +69,9 @@ def previous_in_series(frame: pd.DataFrame, names: list[str], *also_by: str) -> 
 
 def method_changes(frame: pd.DataFrame, amount: str, *also_by: str) -> pd.Series:
     """Where a row's method is not that of the estimate before it: that one's. A splice is no change."""
-    estimated = frame[frame[amount].notna()]
+    # Iron that is counted under steel still has its method.
+    is_elsewhere = (frame["notation_key"] == "IE") & column(frame, "activity_kt").notna()
+    estimated = frame[frame[amount].notna() | is_elsewhere]
     methods = estimated["method"].str.replace(", (spliced|iron not made).*", "", regex=True)
     before = previous_in_series(estimated.assign(method=methods), ["method"], *also_by)["method"]
     return before.where(before.notna() & (before != methods), "").reindex(frame.index, fill_value="")

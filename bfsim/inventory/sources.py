@@ -33,6 +33,9 @@ def emission_parts(
         if name in inputs.frame and name not in (IRON, "steel_kt"):
             parts += _product(inputs, factors, name, inputs[name])
     table = pd.concat(parts).sort_index(kind="stable")
+    of_furnace = table[table["factor"].str.startswith("CO2, pig iron") & table["emission_t"].notna()]
+    if not of_furnace["method"].str.contains("Tier 1|spliced").any():
+        factors.used.discard("CO2, pig iron")  # all such iron is inside the factor for steel
     return table[table["emission_t"].notna() | (table["notation_key"] != "")]
 
 

@@ -30,7 +30,10 @@ def allocate(inputs: Inputs, is_default: pd.Series, steel_kt: pd.Series) -> Allo
     """`steel_kt` is the steel that takes the IPCC's factor."""
     frame, iron, steel = inputs.frame, inputs["hot_metal_kt"].fillna(0), steel_kt.fillna(0)
     country_year = frame.groupby([area_key(frame), frame["year"].fillna(0)]).ngroup()
-    is_integrated = ((iron > 0) == (steel > 0)).groupby(country_year).transform("all")
+    has_iron, has_steel = (
+        (made > 0) | inputs.key(name).isin(["C", "NE"]) for name, made in (("hot_metal_kt", iron), ("steel_kt", steel))
+    )
+    is_integrated = (has_iron == has_steel).groupby(country_year).transform("all")
     pool = (-1 - frame.index.to_series()).where(is_integrated, country_year)
 
     def pooled(values: pd.Series) -> pd.Series:
@@ -49,7 +52,7 @@ def allocate(inputs: Inputs, is_default: pd.Series, steel_kt: pd.Series) -> Allo
     better_kt = pooled((iron * converted * covered).where(~is_default))
     on_better_iron = better_kt / (converted_kt * covered).clip(lower=_LEAST_IRON * made_kt)
     inputs.flag(
-        (steel > 0) & (converted_kt < _LEAST_IRON * made_kt),
+        (steel > 0) & (inputs.key("hot_metal_kt") != "C") & (converted_kt < _LEAST_IRON * made_kt),
         "steel without iron",
         "There is too little iron in the table for this steel, yet its factor includes ironmaking. "
         "Give electric steel as eaf_steel_kt, or your own steel_co2_factor_t_t.",

@@ -14,6 +14,7 @@ from bfsim.inventory.series import absent_years, method_changes
 from bfsim.units import Array
 
 AMOUNTS = ("hot_metal_kt", "ch4_loss_t", "ch4_underburn_t", "ch4_t", "co2e_t", "ch4_min_t", "ch4_max_t")
+LACKING = r"\b(?:C|NE|FX)\b"  # keys of an emission that exists, but is not in the sum
 _PLACE = ["country", "iso3", "plant", "year"]
 _OF_PARTS = ["category", "source", "gas", "method", "activity_kt", "emission_t", "notation_key"]
 
@@ -34,11 +35,6 @@ def join_keys(keys: pd.Series, groups: object) -> pd.Series:
         lambda part: ",".join(sorted(set(",".join(part).split(","))))
     )
     return joined.astype(str)
-
-
-def is_lacking(keys: pd.Series) -> pd.Series:
-    """Whether a key stands for an emission that exists, but is not in the sum."""
-    return keys.str.contains(r"\b(?:C|NE|FX)\b")
 
 
 def with_uncertainty(
@@ -75,7 +71,7 @@ def with_uncertainty(
 def _lacking(rows: pd.DataFrame, parts: pd.DataFrame, layout: Layout) -> Array:
     """Groups × lines: whether a part is confidential or not estimated, or a plant or country skips that year."""
     holds = (layout.weights > 0).astype(float)
-    lacking = layout.sums(parts, is_lacking(parts["notation_key"]), holds) > 0
+    lacking = layout.sums(parts, parts["notation_key"].str.contains(LACKING), holds) > 0
     skipped = absent_years(rows[_PLACE].assign(area=layout.groups["area"].to_numpy()[layout.group_of_row]))
     has_row = np.zeros((len(rows), len(layout.lines)), bool)
     np.logical_or.at(has_row, parts.index, holds.T[layout.cell_of_part] * parts[["emission_t"]].notna().to_numpy() > 0)

@@ -16,6 +16,7 @@ from bfsim.units import Array, Mask
 
 SOURCES = ("balance", "measured gas", "neighbours")
 _LONGEST_BLIND_H = 48.0  # with no sign of life for longer, a furnace may as well have stood
+_WIDEST_GAS_CHANGE = 0.2  # of CO + CO2, from the neighbours'
 _METHANE_KG = ("ch4_kg_t", "ch4_low_kg_t", "ch4_high_kg_t")
 _CARRIED = (
     *("coke_kg_t", "blast_m3_t", "oxygen_m3_t", "top_gas_m3_t", "co2_kg_t", "biogenic_co2_kg_t", "carbonate_kg_t"),
@@ -31,12 +32,16 @@ def with_every_running_row(log: PlantLog, results: pd.DataFrame, explained: Mask
     )
     has_gas = (gas["top_CO_pct"] + gas["top_CO2_pct"]).between(20, 95).to_numpy()
     wanted = _is_running(log, at_h, has_gas) & ~explained
-    sources = np.select([explained, wanted & has_gas, wanted], SOURCES, "")
-    results = results.assign(counted_from=pd.Categorical(sources, ["", *SOURCES]))
     if not wanted.any():
-        return results
+        return results.assign(counted_from=pd.Categorical(np.where(explained, SOURCES[0], ""), ["", *SOURCES]))
     names = dict.fromkeys([*_CARRIED, *INJECTANTS, "top_CO_pct", "top_CO2_pct", "top_H2_pct", "top_N2_pct"])
     near = pd.DataFrame({name: from_neighbours(at_h, results[name].to_numpy(), explained) for name in names})
+    # Span gas, or air in the sample line, says nothing of the furnace.
+    oxides = (gas["top_CO_pct"] + gas["top_CO2_pct"]) / (near["top_CO_pct"] + near["top_CO2_pct"])
+    has_gas = has_gas & ((oxides - 1).abs() < _WIDEST_GAS_CHANGE).to_numpy()
+    has_gas &= ~((gas["top_H2_pct"] - near["top_H2_pct"]).abs() > 10).to_numpy()
+    sources = np.select([explained, wanted & has_gas, wanted], SOURCES, "")
+    results = results.assign(counted_from=pd.Categorical(sources, ["", *SOURCES]))
     own = near.assign(hot_metal_t_h=_production(rows, at_h, results["hot_metal_t_h"].to_numpy(), explained))
     for column, key in input_columns(rows).items():
         rate = rows[column] * flow[1] / own["hot_metal_t_h"] if (flow := per_tonne(column)) else rows[column]

@@ -11,7 +11,7 @@ from bfsim.furnace.case import INJECTANTS, OFFSETS, Case, bounds_of, rivals_of
 from bfsim.operations.log_format import LogFormat
 from bfsim.operations.log_gaps import is_slow, with_gaps_closed
 from bfsim.operations.log_points import blast_column, input_columns, operating_points, with_case_keys
-from bfsim.operations.log_scale import check_flows, check_rates
+from bfsim.operations.log_scale import COKE_KG_T, check_flows, check_rates
 from bfsim.operations.log_table import DRIVERS, MATERIALS, MEASURED, TEMPERATURES, quantity_of, read_log
 from bfsim.tables.table import TableLike
 from bfsim.units import Array
@@ -19,6 +19,7 @@ from bfsim.units import Array
 # As shares of the usual blast or production.
 _STOPPED_BELOW, _UNSTEADY_BELOW, _SPIKE_ABOVE = 0.05, 0.3, 2.0
 _OFF_LINE_PCT = 2.0
+_LARGEST_BATCH = 10.0  # times the usual flow of coke
 # These change slowly, so even a long gap in one need not cost the row.
 _SETTINGS = (
     "blast_temperature_c",
@@ -90,6 +91,7 @@ def _completed(log: pd.DataFrame) -> tuple[pd.DataFrame, pd.Series]:
     for name in dict.fromkeys(map(quantity_of, closed)):
         parts = pd.DataFrame({column: values for column, values in closed.items() if quantity_of(column) == name})
         rows[name] = parts.mean(axis=1) if name in TEMPERATURES else parts.sum(axis=1, skipna=False)
+    _mask_dead_meters(rows)
     if blast := blast_column(rows):
         for name in batched & set(rows):
             rows[name] = _spread_like_the_blast(rows, rows[name], rows[blast].mask(is_spike(rows[blast])))
@@ -99,6 +101,23 @@ def _completed(log: pd.DataFrame) -> tuple[pd.DataFrame, pd.Series]:
     if counts := ", ".join(f"{name} ({gaps.sum():,})" for name, gaps in marks.items() if gaps.any()):
         warn(f"Gaps were closed from the log's own values, and are marked in `filled`: {counts}.")
     return rows, filled.str.strip().astype("category")
+
+
+def _mask_dead_meters(rows: pd.DataFrame) -> None:
+    """In place. A meter that shows next to nothing all day, while the others show a running furnace, is faulty."""
+    flows = rows[rows.columns.intersection([*DRIVERS, "coke_t_h"])]
+    daily = flows.groupby(rows["time"].dt.normalize()).transform("mean")
+    levels = daily / daily.apply(usual) if flows.size else daily
+    faulty = {name: (levels[name] <= _STOPPED_BELOW) & (levels.max(axis=1) > 0.5) for name in flows}
+    if "coke_t_h" in rows:
+        faulty["coke_t_h"] |= rows["coke_t_h"] > _LARGEST_BATCH * usual(rows["coke_t_h"])
+    if "coke_kg_t" in rows and COKE_KG_T[0] <= usual(rows["coke_kg_t"]) and rows["coke_kg_t"].median() <= COKE_KG_T[1]:
+        faulty["coke_kg_t"] = (rows["coke_kg_t"] < COKE_KG_T[0]) | (rows["coke_kg_t"] > COKE_KG_T[1])
+    for name, is_faulty in faulty.items():
+        if is_faulty.any():
+            first = rows["time"][is_faulty].iloc[0]
+            warn(f"{name} cannot be right in {is_faulty.sum():,} rows, from {first}, so it is not used there.")
+            rows[name] = rows[name].mask(is_faulty)
 
 
 def _spread_like_the_blast(log: pd.DataFrame, weighed: pd.Series, blast: pd.Series) -> pd.Series:

@@ -11,6 +11,7 @@ from bfsim.furnace.points import Points
 from bfsim.operations.log_points import blast_column, input_columns
 from bfsim.units import Array, Mask
 
+COKE_KG_T = (100, 1500)
 # From a pilot furnace to twice the largest. Assumed.
 _POSSIBLE = {
     **dict.fromkeys(("blast_m3_h", "air_m3_h"), (1e3, 1.2e6)),
@@ -22,7 +23,6 @@ _POSSIBLE = {
 }
 _ORDINARY = {"blast_m3_h": (3e4, 7e5), "air_m3_h": (3e4, 7e5), "hot_metal_t_h": (20, 600)}
 _NEXT_TO_NOTHING = 0.2  # kg or m³ to a tonne
-_COKE_KG_T = (100, 1500)
 
 
 def _typical(values: pd.Series | Array) -> float:
@@ -32,9 +32,9 @@ def _typical(values: pd.Series | Array) -> float:
 
 def _remedy(name: str) -> str:
     examples = {"_m3_h": "1000 m3/h", "_t_h": "t/d" if name.startswith(("hot_metal", "coke")) else "kg/h"}
-    examples |= {"_c": "°F", "_bar": "kPa", "_kg_t": "lb/NTHM"}
+    examples |= {"_c": "°F", "_bar": "kPa", "_kg_t": "t/t"}
     unit = next((unit for suffix, unit in examples.items() if name.endswith(suffix)), "UNIT")
-    return f'Give its unit, in the form --unit "{name}={unit}"'
+    return f'Correct the unit in its header, or if that has none give one, in the form --unit "{name}={unit}"'
 
 
 def check_flows(file: str, log: pd.DataFrame, vouched: Collection[str]) -> None:
@@ -59,16 +59,16 @@ def check_rates(file: str, log: pd.DataFrame, points: Points, production_t_h: Ar
         if not low <= rate <= high:
             faulty[name] = rate
         elif name != key and _typical(points.arrays[key][running]) < _NEXT_TO_NOTHING:
-            warn(f"{name} comes to next to nothing beside {driver}. Is it in that unit? {_remedy(name)}, if not.")
+            warn(f"{name} comes to next to nothing beside {driver}. Is it in that unit? {_remedy(name)}.")
     if "coke_t_h" in log and not faulty:
         coke_kg_t = 1e3 * log["coke_t_h"][running].mean() / np.mean(production_t_h[running])
-        faulty = {"coke_t_h": coke_kg_t} if coke_kg_t < _COKE_KG_T[0] or coke_kg_t > _COKE_KG_T[1] else {}
+        faulty = {"coke_t_h": coke_kg_t} if coke_kg_t < COKE_KG_T[0] or coke_kg_t > COKE_KG_T[1] else {}
     if faulty and driver:
         flows = " and ".join(f"{name} of {_typical(log[name]):g}" for name in faulty)
         # What puts several flows out of range is what they share.
         is_ordinary = _ORDINARY[driver][0] <= _typical(log[driver]) <= _ORDINARY[driver][1]
         suspect = next(iter(faulty)) if len(faulty) == 1 and is_ordinary else driver
-        other = f", or else that of {driver}" * (suspect != driver)
+        other = f". It could also be {driver}" * (suspect != driver)
         raise InputError(
             f"{file}: no furnace runs {flows} on {driver} of {_typical(log[driver]):g}. "
             f"{suspect} seems out of scale. {_remedy(suspect)}{other}."

@@ -8,10 +8,13 @@ import pandas as pd
 from bfsim.emissions.methane import BALANCE_SOURCE
 from bfsim.errors import warn
 from bfsim.furnace.case import INJECTANTS, Case
+from bfsim.furnace.charge import coke_carbon_kmol_kg
 from bfsim.furnace.inventory_rows import inventory_rows
 from bfsim.operations.counting import SOURCES
+from bfsim.thermo.formulas import molar_mass
 
 _FEWEST_SAMPLES = 10
+_COKE_MISMATCH = 0.03
 _LONGEST_BRIDGE_H = 2.0
 _RATES = ("top_gas_m3_t", "coke_kg_t", *INJECTANTS, "oxygen_m3_t", "carbonate_kg_t", "co2_kg_t")
 _SHARES = [f"from_{source.replace(' ', '_')}_pct" for source in SOURCES]
@@ -27,7 +30,7 @@ def bridged_hours(series: pd.DataFrame) -> pd.Series:
 
 def yearly_totals(case: Case, series: pd.DataFrame, bridged_h: pd.Series) -> pd.DataFrame:
     """Means are weighted so that their products are the year's amounts. CH₄ and coke are as measured, if they were."""
-    years = [_year(rows, bridged_h[rows.index]) for _, rows in series.groupby(series["time"].dt.year)]
+    years = [_year(case, rows, bridged_h[rows.index]) for _, rows in series.groupby(series["time"].dt.year)]
     table = pd.DataFrame([year for year in years if year])
     if table.empty:
         warn("There are no totals, as nothing gives the production. Log a blast flow, or set hot_metal_kt in the case.")
@@ -39,17 +42,26 @@ def yearly_totals(case: Case, series: pd.DataFrame, bridged_h: pd.Series) -> pd.
     return inventory_rows(case, table, table["source"]).join(table[["coke_source", *_ACCOUNT]])
 
 
-def _year(rows: pd.DataFrame, bridged_h: pd.Series) -> dict[str, Any]:
+def _year(case: Case, rows: pd.DataFrame, bridged_h: pd.Series) -> dict[str, Any]:
     running = rows[(rows["counted_from"] != "") & rows["hot_metal_t_h"].notna()]
     tonnes = running["hot_metal_t_h"] * running["hours"]
     if not tonnes.sum() > 0:
         return {}
     year = {"year": rows["time"].iloc[0].year, "hot_metal_kt": tonnes.sum() / 1e3}
     year |= {name: np.average(running[name], weights=tonnes) for name in _RATES}
-    year["co2_t"] = year["co2_kg_t"] * year["hot_metal_kt"]
     gas = tonnes * running["top_gas_m3_t"]
     year["top_CH4_pct"], year["source"] = _mean(running, "top_CH4_pct", gas)
+    modelled_kg = year["coke_kg_t"]
     year["coke_kg_t"], year["coke_source"] = _mean(running, "coke_kg_t", tonnes)
+    more_kg = year["coke_kg_t"] - modelled_kg
+    fossil_kg_kg = coke_carbon_kmol_kg(case.coke) * molar_mass("CO2") * (1 - case.coke.biogenic_pct / 100)
+    year["co2_kg_t"] += more_kg * fossil_kg_kg
+    year["co2_t"] = year["co2_kg_t"] * year["hot_metal_kt"]
+    if abs(more_kg) > _COKE_MISMATCH * modelled_kg:
+        warn(
+            f"In {year['year']} the logged coke is {year['coke_kg_t']:.0f} kg/t, and the balance's {modelled_kg:.0f}. "
+            "The totals follow the log, and the series does not. Calibrate the case."
+        )
     if year["source"] == BALANCE_SOURCE:
         year |= {name: np.average(running[name], weights=gas) for name in ("top_CH4_low_pct", "top_CH4_high_pct")}
     bridged_t = (running["hot_metal_t_h"] * bridged_h).dropna()

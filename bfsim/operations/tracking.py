@@ -93,12 +93,14 @@ def _solve(case: Case, means: pd.DataFrame, noise_pct: Array) -> pd.DataFrame:
             new_loss_mj = np.clip(loss_mj - np.clip(left / slope, -500, 500), *bounds_of("heat_loss_mj_t"))
         if step == _NEWTON_STEPS - 1:
             at_an_end = np.isin(new_loss_mj, bounds_of("heat_loss_mj_t"))
-            new_loss_mj = _smoothed(new_loss_mj, np.abs(noise_pct / slope))
+            # A gas that no loss can give says nothing of the loss.
+            sound_mj = from_neighbours(elapsed_h(means.index.to_series()), new_loss_mj, ~at_an_end)
+            new_loss_mj = _smoothed(np.nan_to_num(sound_mj, nan=case.heat_loss_mj_t), np.abs(noise_pct / slope))
         change = -(miss[0] + by_loss[0] * (new_loss_mj - loss_mj)) / by_efficiency[0]
         efficiency, loss_mj = np.clip(efficiency + change, *_EFFICIENCY_RANGE), new_loss_mj
     unmet = ~(np.abs(misses(efficiency, loss_mj)[0]) < 1e-3)
     status = np.select(
-        [unmet, at_an_end, efficiency > 1], ["no solution", "heat loss at its limit", "efficiency above 1"], "ok"
+        [unmet, at_an_end, efficiency > 1], ["no solution", "no heat loss fits", "efficiency above 1"], "ok"
     )
     columns = {**dict(zip(TRACKED, (efficiency, loss_mj), strict=True)), "measured_eta_co": wanted[0], "status": status}
     return pd.DataFrame(columns, index=means.index)

@@ -43,7 +43,7 @@ def plot_inventory(inventory: Inventory) -> Figure:
     """
     totals = inventory.totals[inventory.totals["ch4_t"].notna()]
     if totals.empty:
-        raise InputError("The inventory has no estimate to plot. Give production figures.")
+        raise InputError("The plot is of the methane of top gas, and there is no estimate of that. Give hot_metal_kt.")
     several = (totals["country"] == ALL_COUNTRIES).any()
     total = totals[totals["country"] == ALL_COUNTRIES] if several else totals
     parts, by = (totals.drop(total.index), "country") if several else (inventory.rows, "plant")

@@ -67,6 +67,8 @@ class Schema:
     either_way: bool = False
     # Whether a header may say that it is of dry, or dry and ash-free, material.
     bases: bool = False
+    # Matches the headers that bfsim writes beside such a table's own. They need no remark.
+    passed_over: str = "(?!)"
 
     @cached_property
     def amounts(self) -> dict[str, Field]:

@@ -1,5 +1,6 @@
 """What each column is for, by the user's word, its header and its contents."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from itertools import islice
@@ -57,6 +58,8 @@ def find_roles(shape: Shape, schema: Schema, options: ReadOptions) -> Roles:
         if target := mapped(header, options) or by_letter:
             roles.targets[index] = target
         item = schema.field_named(target) if target and target != IGNORE else own_name(header, schema)
+        if not target and re.fullmatch(schema.passed_over, header):
+            continue
         if target == IGNORE:
             _hear_anyway(index, shape, schema, roles)
         elif index in shape.header.years or (item and item.amount):

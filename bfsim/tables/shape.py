@@ -14,6 +14,7 @@ from bfsim.tables.text import Cell, fold, text_of
 from bfsim.tables.vocabulary import note_opening, whole_phrase
 
 _FOOTNOTE_MARK = re.compile(r"#|[*†‡¹²³⁴ᵉʳ]|\(?[\derp][/)] ?[^\d\s]|[erp] ?(estimated|revised|prelim)", re.IGNORECASE)
+_TIME = re.compile(r"\d{1,4}[-./ ](\d{1,2}|[A-Za-z]{3,9})[-./ ]\d{2,4}[-+ T\d:.ZAPM]*")
 RAGGED = "more cells than headers"
 Line = tuple[int, str]  # a row's number and its text
 
@@ -68,7 +69,7 @@ def find_shape(sheet: Sheet, header: Header, schema: Schema, findings: Findings)
                 years |= {index: years[index - 1]} if index - 1 in years else {}
     titles = [(sheet.row_numbers[index], _joined(sheet.rows[index])) for index in range(top)]
     shape = Shape(Header(header.row, texts, years, header.known), sheet.row_numbers[header.row], above, below, titles)
-    _gather_rows(sheet, start, shape, findings)
+    _gather_rows(sheet, start, shape, findings, gaps=schema.gaps)
     return shape if schema.amounts else _without_summaries(shape, findings)
 
 
@@ -108,10 +109,10 @@ def _spans_columns(row: list[Cell], texts: list[str]) -> bool:
     return heads_the_labels or (filled[0] > 0 and len(filled) > 1)
 
 
-def _gather_rows(sheet: Sheet, start: int, shape: Shape, findings: Findings) -> None:
+def _gather_rows(sheet: Sheet, start: int, shape: Shape, findings: Findings, *, gaps: bool) -> None:
     width, header = len(shape.header.texts), sheet.rows[shape.header.row]
     rows, numbers = sheet.rows[start:], sheet.row_numbers[start:]
-    has_data = [_has_data(row, width) for row in rows]
+    has_data = [_has_data(row, width) or (gaps and _is_time_alone(row)) for row in rows]
     last = max((index for index, data in enumerate(has_data) if data), default=len(rows))
     labels = {i: text.lower() for i, text in enumerate(shape.header.texts) if text and not looks_numeric(text)}
     first_label = min(labels, default=0)
@@ -158,6 +159,12 @@ def _has_data(row: list[Cell], width: int) -> bool:
     if filled > 2 and not (isinstance(row[0], str) and _could_open_a_note(row[0])) and row[0] is not None:
         return True
     return (filled > 1 or width == 1) and any(map(looks_numeric, reversed(row))) and not _is_footnote(row)
+
+
+def _is_time_alone(row: list[Cell]) -> bool:
+    """A log's row from while the instruments were off."""
+    cells = [cell for cell in row if cell is not None]
+    return len(cells) == 1 and bool(_TIME.fullmatch(text_of(cells[0])))
 
 
 def _could_open_a_note(text: str) -> bool:

@@ -141,3 +141,27 @@ def test_tier_2_agrees_with_the_balance(case):
     if isinstance(case, str):
         by_defaults = run("same-furnace").emissions.query("gas == 'CO2' and plant == @case")["emission_t"]
         assert by_defaults.item() / 1e3 == pytest.approx(result.co2_kg_t, rel=0.03)
+
+
+def test_confidential_iron_leaves_other_plants_steel_alone():
+    works = {"plant": ["A", "B"], "steel_kt": 1100, "coke_kg_t": [480, None]}
+    hidden, shown = (co2_kt(run(works | {"hot_metal_kt": [1000, iron]})) for iron in ("C", 1000))
+    assert hidden["2.C.1.a"] == pytest.approx(shown["2.C.1.a"])
+
+
+def test_a_change_of_tier_shows_when_the_iron_is_under_steel():
+    inventory = run({"year": [2020, 2021], "hot_metal_kt": 1000, "steel_kt": 1100, "coke_kg_t": [480, None]})
+    assert "method change" in set(inventory.checks["check"]) and "1.35" not in " ".join(inventory.methods["text"])
+
+
+def test_filling_keeps_rates_and_order():
+    table = {"year": [2018, 2019, 2021], "hot_metal_kt": [1000, 500, 1000], "coke_charged_kt": [480, None, 480]}
+    found = run(table, fill=True).emissions.query("gas == 'CO2'")
+    assert found["year"].tolist() == [2018, 2019, 2020, 2021]
+    assert (found["emission_t"] / found["activity_kt"]).tolist() == pytest.approx([(480 * 0.83 - 40) * 44 / 12] * 4)
+
+
+def test_a_splice_joins_the_balance_to_an_own_factor():
+    table = {"year": [2019, 2020, 2021], "hot_metal_kt": 1000, "co2_factor_t_t": [1.9, None, None]}
+    found = run(table | {"coke_kg_t": [480, 480, None]}, splice=True).emissions.query("gas == 'CO2'")
+    assert found["emission_t"].tolist() == pytest.approx([1.9e6] * 3)

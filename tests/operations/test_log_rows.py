@@ -107,3 +107,27 @@ def test_the_totals_reach_tier_2():
     result = bfsim.replay(hourly(hot_metal_t_h=200, coal_kg_t=150))
     emissions = bfsim.compile_inventory(result.totals, draws=0).emissions.query("gas == 'CO2'")
     assert emissions["method"].tolist() == ["Tier 2"]
+
+
+@pytest.mark.parametrize(
+    ("rows", "fault"),
+    [
+        (slice(30, 30), {"top_CO_pct": 45, "top_CO2_pct": 45, "blast_temperature_c": 9999}),
+        (slice(30, 30), {"coke_kg_t": 9999}),
+        (slice(24, 47), {"coke_kg_t": 0}),
+        (slice(24, 47), {"hot_metal_t_h": 0}),
+        (slice(24, 47), {"blast_m3_h": 0}),
+        (slice(24, 47), None),
+    ],
+    ids=["span gas", "coke spike", "dead coke", "dead iron", "dead blast", "empty rows"],
+)
+def test_a_faulty_instrument_does_not_move_the_totals(rows, fault, write):
+    gas = {"top_CO_pct": 24.5, "top_CO2_pct": 20.3, "blast_temperature_c": 1150}
+    log = hourly(96, hot_metal_t_h=250, blast_m3_h=2.72e5, coal_t_h=38, coke_kg_t=385, **gas).astype({"time": str})
+    sound = bfsim.replay(log).totals.iloc[0]
+    for name, value in (fault or dict.fromkeys(log.columns[1:])).items():
+        log[name] = log[name].mask(log.index.isin(log.loc[rows].index), value)
+    totals = bfsim.replay(write(log.to_csv(index=False))).totals
+    names = ["hot_metal_kt", "coke_kg_t", "co2_t"]
+    assert totals.loc[0, names].tolist() == pytest.approx(sound[names].tolist(), rel=0.005)
+    assert not bfsim.compile_inventory(totals, draws=0).notes
