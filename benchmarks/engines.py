@@ -14,8 +14,9 @@ import bfsim
 from benchmarks.measure import Row, best_seconds, fresh_process
 from benchmarks.oracle import IRON_PHASES, Cea, random_feeds
 from bfsim.equilibrium import cantera_engine
+from bfsim.equilibrium.chemistry import Chemistry
 from bfsim.equilibrium.solve import make_problem
-from bfsim.equilibrium.system import Chemistry, Problem
+from bfsim.equilibrium.system import Problem
 from bfsim.furnace.feed import build_feed
 from bfsim.furnace.points import Points
 from bfsim.units import PA_PER_BAR, ZERO_CELSIUS_K

@@ -43,11 +43,35 @@ class Cea:
         return dict(zip(self._products.species_names, kmol, strict=True)) if solution.converged else None
 
 
+def cea_adiabatic_c(kmol: Mapping[str, float], feed_c: float, pressure_bar: float) -> float | None:
+    """`cea`'s flame temperature with every product that it has, or None if it fails."""
+    cea.set_log_level(cea.LOG_NONE)
+    reactants, products = cea.Mixture(list(kmol)), cea.Mixture(list(kmol), products_from_reactants=True)
+    solver, weights = (
+        cea.EqSolver(products, reactants=reactants),
+        reactants.moles_to_weights(np.array([*kmol.values()])),
+    )
+    enthalpy = reactants.calc_property(cea.ENTHALPY, weights, feed_c + ZERO_CELSIUS_K) / cea.R
+    solution = cea.EqSolution(solver)
+    with warnings.catch_warnings(action="ignore"):
+        solver.solve(solution, cea.HP, enthalpy, pressure_bar, weights)
+    return float(solution.T) - ZERO_CELSIUS_K if solution.converged else None
+
+
+def random_heat_feeds(n: int, seed: int) -> pd.DataFrame:
+    """Fuels, air, water, ore and flux at 25 to 1200 °C, each absent in half of the feeds."""
+    rng = np.random.default_rng(seed)
+    most = {"CH4": 10, "CO": 20, "H2": 20, "C": 30, "O2": 12, "H2O": 10, "Fe": 10, "Fe2O3": 5, "CaCO3": 3, "SiO2": 2}
+    kmol = rng.uniform(0, [*most.values()], (n, len(most))) * (rng.random((n, len(most))) < 0.5)
+    feeds = pd.DataFrame(kmol, columns=list(most)).assign(N2=rng.uniform(20, 80, n), heat_mj=0.0)
+    return feeds.assign(feed_temperature_c=rng.uniform(25, 1200, n), pressure_bar=rng.uniform(0.5, 10, n))
+
+
 def random_feeds(n: int, seed: int, elements: Sequence[str] = tuple(_TYPICAL_KMOL)) -> pd.DataFrame:
     """Each element is absent in 15 % of the feeds, and a trace of 1e-9 to 1 kmol in 20 %."""
     rng = np.random.default_rng(seed)
     shape = (n, len(elements))
-    kmol = rng.uniform(0, [_TYPICAL_KMOL[element] for element in elements], shape)
+    kmol = rng.uniform(0, [_TYPICAL_KMOL.get(element, 2) for element in elements], shape)
     kind = rng.random(shape)
     kmol = np.where(kind < 0.15, 0, np.where(kind < 0.35, 10 ** rng.uniform(-9, 0, shape), kmol))
     kmol[kmol.sum(axis=1) == 0, 0] = 1

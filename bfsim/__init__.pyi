@@ -13,8 +13,18 @@ from .dispersion.inputs import Source as Source, Weather as Weather
 from .dispersion.puff import puff as puff
 from .dispersion.table import read_sources as read_sources
 from .emissions.methane import methane_emissions as methane_emissions
-from .equilibrium.api import equilibrate as equilibrate, equilibrate_table as equilibrate_table
+from .equilibrium.api import (
+    equilibrate as equilibrate,
+    equilibrate_heat as equilibrate_heat,
+    equilibrate_table as equilibrate_table,
+)
+from .equilibrium.diagrams import (
+    baur_glaessner as baur_glaessner,
+    deposition_triangle as deposition_triangle,
+    ellingham as ellingham,
+)
 from .equilibrium.feed_table import read_feeds as read_feeds
+from .equilibrium.predominance import predominance as predominance
 from .equilibrium.result import Equilibrium as Equilibrium
 from .errors import (
     BfsimError as BfsimError,
@@ -55,5 +65,6 @@ from .sweeps.scenarios import read_scenarios as read_scenarios
 from .sweeps.store import read_sweep as read_sweep
 from .sweeps.summary import main_columns as main_columns
 from .tables.fields import ReadOptions as ReadOptions
+from .thermo.catalogue import find_species as find_species
 from .thermo.reactions import reaction as reaction
 from .version import __version__ as __version__

@@ -1,5 +1,5 @@
 description: |-
-  Blast-furnace gases and condensed phases, 25 to 1600 C. Written by build.py: do not edit.
+  Blast-furnace gases and condensed phases, 25 to 3000 C. Written by build.py: do not edit.
   Pressures are in Pa and volumes in m^3/kmol, from rounded room-temperature densities.
   Cantera extrapolates a phase past its temperature range: offer each only inside it.
 
@@ -145,6 +145,27 @@ phases:
 - name: "hematite_nasa"
   thermo: "fixed-stoichiometry"
   species: ["hematite_nasa"]
+- name: "wustite_liquid"
+  thermo: "fixed-stoichiometry"
+  species: ["wustite_liquid"]
+- name: "magnetite_liquid"
+  thermo: "fixed-stoichiometry"
+  species: ["magnetite_liquid"]
+- name: "lime_liquid"
+  thermo: "fixed-stoichiometry"
+  species: ["lime_liquid"]
+- name: "calcite_liquid"
+  thermo: "fixed-stoichiometry"
+  species: ["calcite_liquid"]
+- name: "calcium_sulphide_liquid"
+  thermo: "fixed-stoichiometry"
+  species: ["calcium_sulphide_liquid"]
+- name: "magnesia_liquid"
+  thermo: "fixed-stoichiometry"
+  species: ["magnesia_liquid"]
+- name: "alumina_liquid"
+  thermo: "fixed-stoichiometry"
+  species: ["alumina_liquid"]
 
 species:
 - name: "CO"
@@ -185,16 +206,16 @@ species:
   note: "McBride, Gordon and Reno (1993), NH3, TPIS89"
 - name: "H2S"
   composition: {"H": 2.0, "S": 1.0}
-  thermo: {"model": "NASA7", "reference-pressure": 100000.0, "temperature-ranges": [298.15, 1000.0, 5000.0], "data": [[3.9323476, -0.00050260905, 4.5928473e-06, -3.1807214e-09, 6.6497561e-13, -3650.5359, 2.3157905], [2.7452199, 0.0040434607, -1.538451e-06, 2.7520249e-10, -1.8592095e-14, -3419.9444, 8.0546745]]}
-  note: "McBride, Gordon and Reno (1993), H2S, J 6/77; extended from 300 K down to 298.15 K"
+  thermo: {"model": "NASA9", "reference-pressure": 100000.0, "temperature-ranges": [298.15, 1000.0, 6000.0], "data": [[9543.80881, -68.7517508, 4.05492196, -0.0003014557336, 3.76849775e-06, -2.239358925e-09, 3.086859108e-13, -3278.45728, 1.415194691], [1430040.22, -5284.02865, 10.16182124, -0.000970384996, 2.154003405e-07, -2.1696957e-11, 9.31816307e-16, 29086.96214, -43.49160391]]}
+  note: "McBride, Zehe and Gordon (2002)"
 - name: "COS"
   composition: {"C": 1.0, "O": 1.0, "S": 1.0}
   thermo: {"model": "NASA7", "reference-pressure": 100000.0, "temperature-ranges": [298.15, 1000.0, 5000.0], "data": [[2.4625321, 0.011947992, -1.379437e-05, 8.0707736e-09, -1.8327653e-12, -17803.987, 10.8058688], [5.2392, 0.0024100584, -9.6064522e-07, 1.7778347e-10, -1.2235704e-14, -18480.455, -3.07773889]]}
   note: "McBride, Gordon and Reno (1993), COS, J 3/61; extended from 300 K down to 298.15 K"
 - name: "SO2"
   composition: {"O": 2.0, "S": 1.0}
-  thermo: {"model": "NASA7", "reference-pressure": 100000.0, "temperature-ranges": [298.15, 1000.0, 5000.0], "data": [[3.2665338, 0.0053237902, 6.8437552e-07, -5.2810047e-09, 2.5590454e-12, -36908.148, 9.66465108], [5.2451364, 0.0019704204, -8.0375769e-07, 1.5149969e-10, -1.0558004e-14, -37558.227, -1.07404892]]}
-  note: "McBride, Gordon and Reno (1993), SO2, J 6/61; extended from 300 K down to 298.15 K"
+  thermo: {"model": "NASA9", "reference-pressure": 100000.0, "temperature-ranges": [298.15, 1000.0, 6000.0], "data": [[-53108.4214, 909.031167, -2.356891244, 0.02204449885, -2.510781471e-05, 1.446300484e-08, -3.36907094e-12, -41137.5208, 40.45512519], [-112764.0116, -825.226138, 7.61617863, -0.000199932761, 5.65563143e-08, -5.45431661e-12, 2.918294102e-16, -33513.0869, -16.55776085]]}
+  note: "McBride, Zehe and Gordon (2002)"
 - name: "Ar"
   composition: {"Ar": 1.0}
   thermo: {"model": "NASA7", "reference-pressure": 100000.0, "temperature-ranges": [200.0, 6000.0, 6000.0], "data": [[2.5, 0.0, 0.0, 0.0, 0.0, -745.375, 4.37967491], [2.5, 0.0, 0.0, 0.0, 0.0, -745.375, 4.37967491]]}
@@ -237,12 +258,12 @@ species:
   note: "McBride, Gordon and Reno (1993), O, L 1/90"
 - name: "S2"
   composition: {"S": 2.0}
-  thermo: {"model": "NASA7", "reference-pressure": 100000.0, "temperature-ranges": [298.15, 1000.0, 5000.0], "data": [[2.8585754, 0.0051758355, -6.5493434e-06, 3.3998643e-09, -4.0156766e-13, 14412.402, 9.89127849], [3.9886069, 0.00055775051, -5.0189278e-08, -1.5470319e-11, 2.6661771e-15, 14198.015, 4.49119159]]}
-  note: "McBride, Gordon and Reno (1993), S2, J 9/77; extended from 300 K down to 298.15 K"
+  thermo: {"model": "NASA9", "reference-pressure": 100000.0, "temperature-ranges": [298.15, 1000.0, 6000.0], "data": [[35280.9178, -422.215658, 4.67743349, 0.001724046361, -3.86220821e-06, 3.33615634e-09, -9.93066154e-13, 16547.67715, -0.7957279032], [-15881.28788, 631.548088, 2.449628069, 0.001986240565, -6.50792724e-07, 1.002813651e-10, -5.59699005e-15, 10855.08427, 14.58544515]]}
+  note: "McBride, Zehe and Gordon (2002)"
 - name: "S8"
   composition: {"S": 8.0}
-  thermo: {"model": "NASA7", "reference-pressure": 100000.0, "temperature-ranges": [200.0, 1000.0, 6000.0], "data": [[4.19700496, 0.0915503597, -0.000191263611, 1.80177196e-07, -6.30393695e-11, 8120.71691, 7.58043917], [20.7249521, 0.00134686111, -5.37225946e-07, 9.28122853e-11, -5.8195134e-15, 5533.44324, -67.4805287]]}
-  note: "McBride, Gordon and Reno (1993), S8, J 9/77"
+  thermo: {"model": "NASA9", "reference-pressure": 100000.0, "temperature-ranges": [298.15, 1000.0, 6000.0], "data": [[314562.5719, -6116.51016, 48.7532754, -0.0624179465, 7.42183175e-05, -3.72644931e-08, 5.79942988e-12, 35738.9084, -228.8701977], [-8727921.13, 12216.27968, 22.09959617, -0.00349406483, 1.397604162e-06, -2.169815281e-10, 1.212304364e-14, -86581.1082, -64.35742508]]}
+  note: "McBride, Zehe and Gordon (2002)"
 - name: "SH"
   composition: {"H": 1.0, "S": 1.0}
   thermo: {"model": "NASA7", "reference-pressure": 100000.0, "temperature-ranges": [298.15, 1000.0, 5000.0], "data": [[4.4420322, -0.0024359197, 1.9064576e-06, 9.916663e-10, -9.5740762e-13, 15523.258, -1.14449035], [3.0014537, 0.0013394957, -4.6789663e-07, 7.8804015e-11, -5.0280453e-15, 15905.32, 6.28462715]]}
@@ -559,3 +580,45 @@ species:
   note: "McBride, Gordon and Reno (1993), Fe2O3(s), J 6/65; extended from 300 K down to 298.15 K"
   equation-of-state: {"model": "constant-volume", "molar-volume": 0.030417}
   bfsim: {"column": "hematite", "default": false}
+- name: "wustite_liquid"
+  composition: {"Fe": 0.95, "O": 1}
+  thermo: {"model": "NASA9", "reference-pressure": 100000.0, "temperature-ranges": [1652.0, 6000.0], "data": [[-0.0, 0.0, 8.1472493305943, 0.0, 0.0, 0.0, 0.0, -32475.896636656, -39.924281271692]]}
+  note: "wustite_95, with the fusion data of McBride, Zehe and Gordon (2002)"
+  equation-of-state: {"model": "constant-volume", "molar-volume": 0.012009}
+  bfsim: {"column": "wustite", "default": true}
+- name: "magnetite_liquid"
+  composition: {"Fe": 3, "O": 4}
+  thermo: {"model": "NASA9", "reference-pressure": 100000.0, "temperature-ranges": [1870.0, 6000.0], "data": [[-0.0, 0.0, 24.154297063231, 0.0, 0.0, 0.0, 0.0, -123505.04171348, -110.86896031938]]}
+  note: "magnetite, with the fusion data of McBride, Zehe and Gordon (2002)"
+  equation-of-state: {"model": "constant-volume", "molar-volume": 0.044784}
+  bfsim: {"column": "magnetite", "default": true}
+- name: "lime_liquid"
+  composition: {"Ca": 1.0, "O": 1.0}
+  thermo: {"model": "NASA9", "reference-pressure": 100000.0, "temperature-ranges": [3172.0, 6000.0], "data": [[-0.0, 0.0, 10.102877823589, 0.0, 0.0, 0.0, 0.0, -79223.607794323, -58.633334826435]]}
+  note: "lime, with the fusion data of McBride, Zehe and Gordon (2002)"
+  equation-of-state: {"model": "constant-volume", "molar-volume": 0.01679}
+  bfsim: {"column": "lime", "default": true}
+- name: "calcite_liquid"
+  composition: {"C": 1.0, "Ca": 1.0, "O": 3.0}
+  thermo: {"model": "NASA9", "reference-pressure": 100000.0, "temperature-ranges": [1603.0, 6000.0], "data": [[-0.0, 0.0, 19.243576806836, 0.0, 0.0, 0.0, 0.0, -152763.2578346, -105.21620860927]]}
+  note: "calcite, with the fusion data of McBride, Zehe and Gordon (2002)"
+  equation-of-state: {"model": "constant-volume", "molar-volume": 0.036932}
+  bfsim: {"column": "calcite", "default": true}
+- name: "calcium_sulphide_liquid"
+  composition: {"Ca": 1.0, "S": 1.0}
+  thermo: {"model": "NASA9", "reference-pressure": 100000.0, "temperature-ranges": [2800.0, 6000.0], "data": [[-0.0, 0.0, 8.0582477878626, 0.0, 0.0, 0.0, 0.0, -54236.042024693, -39.675588836215]]}
+  note: "calcium_sulphide, with the fusion data of McBride, Zehe and Gordon (2002)"
+  equation-of-state: {"model": "constant-volume", "molar-volume": 0.027853}
+  bfsim: {"column": "calcium_sulphide", "default": true}
+- name: "magnesia_liquid"
+  composition: {"Mg": 1.0, "O": 1.0}
+  thermo: {"model": "NASA9", "reference-pressure": 100000.0, "temperature-ranges": [3100.0, 6000.0], "data": [[-0.0, 0.0, 10.102877823589, 0.0, 0.0, 0.0, 0.0, -76332.825682738, -60.859461757853]]}
+  note: "magnesia, with the fusion data of McBride, Zehe and Gordon (2002)"
+  equation-of-state: {"model": "constant-volume", "molar-volume": 0.011258}
+  bfsim: {"column": "magnesia", "default": true}
+- name: "alumina_liquid"
+  composition: {"Al": 2.0, "O": 3.0}
+  thermo: {"model": "NASA9", "reference-pressure": 100000.0, "temperature-ranges": [2327.0, 6000.0], "data": [[-0.0, 0.0, 19.59236663646, 0.0, 0.0, 0.0, 0.0, -203092.90428627, -111.01948045536]]}
+  note: "alumina, with the fusion data of McBride, Zehe and Gordon (2002)"
+  equation-of-state: {"model": "constant-volume", "molar-volume": 0.025554}
+  bfsim: {"column": "alumina", "default": true}

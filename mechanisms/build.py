@@ -1,9 +1,11 @@
 """Build blast-furnace.yaml: `python mechanisms/build.py [OUTPUT]`.
 
 iron-oxides.csv holds H and S of magnetite and hematite from Sundman (1991), evaluated from the Al-Fe-O
-database of Lindwall, Liu and Liu (2015), relative to the elements at 298.15 K.
+database of Lindwall, Liu and Liu (2015), relative to the elements at 298.15 K. sulphur.csv holds gases from
+McBride, Zehe and Gordon (2002), so that they agree with the library's S3 to S7.
 """
 
+import csv
 import itertools
 import json
 import math
@@ -60,6 +62,17 @@ NASA_OXIDES: dict[str, tuple[float, dict[str, str]]] = {
 }
 # Under a few bar of CO2 calcite outlives its 1200 K fit, and would otherwise vanish there.
 CALCITE_MELTS_K = 1603.0
+# Solid → its melting point in K, heat of fusion in J/mol and the melt's heat capacity in J/(mol K), from McBride, Zehe
+# and Gordon (2002). The melt is built on our own solid, so that the two meet exactly.
+MELTS = {
+    "wustite_95": (1652.0, 31340, 67.74),
+    "magnetite": (1870.0, 138070, 200.83),
+    "lime": (3172.0, 80000, 84.00),
+    "calcite": (1603.0, 36000, 160.00),
+    "calcium_sulphide": (2800.0, 70000, 67.00),
+    "magnesia": (3100.0, 77000, 84.00),
+    "alumina": (2327.0, 111400, 162.90),
+}
 SUNDMAN = "Sundman (1991), from the database of Lindwall, Liu and Liu (2015)"
 
 
@@ -139,6 +152,25 @@ def cementite() -> Entry:
     return condensed(item, "cementite", 7690, default=False)
 
 
+def melt(solid: Entry) -> Entry:
+    melts_k, fusion_j_mol, capacity = MELTS[solid["name"]]
+    thermo = ct.Species.from_dict({key: solid[key] for key in ("name", "composition", "thermo")}).thermo
+    enthalpy, entropy = thermo.h(melts_k) / 1e3 + fusion_j_mol, thermo.s(melts_k) / 1e3 + fusion_j_mol / melts_k
+    data = gibbs_as_nasa9(enthalpy - capacity * melts_k, capacity * (1 + math.log(melts_k)) - entropy, -capacity, 0)
+    source = f"{solid['name']}, with the fusion data of McBride, Zehe and Gordon (2002)"
+    name = solid["bfsim"]["column"] + "_liquid"
+    return solid | entry(name, solid["composition"], "NASA9", [melts_k, 6000.0], data, source)
+
+
+def with_newer_data(gas: Entry) -> Entry:
+    with (HERE / "sulphur.csv").open(encoding="utf-8") as file:
+        rows = [[float(cell) for cell in row[1:]] for row in csv.reader(file) if row[0] == gas["name"]]
+    if not rows:
+        return gas
+    ranges, data = [min(rows[0][0], LOWEST_K), *(row[1] for row in rows)], [row[2:] for row in rows]
+    return entry(gas["name"], gas["composition"], "NASA9", ranges, data, "McBride, Zehe and Gordon (2002)")
+
+
 def nasa_condensed(groups: dict[str, tuple[float, dict[str, str]]], *, default: bool) -> list[Entry]:
     library = {species.name: species for species in ct.Species.list_from_file("nasa_condensed.yaml")}
     return [
@@ -150,7 +182,7 @@ def nasa_condensed(groups: dict[str, tuple[float, dict[str, str]]], *, default: 
 
 def render() -> str:
     library = {species.name: species for species in ct.Species.list_from_file("nasa_gas.yaml")}
-    gases = [from_nasa(library[name], VAPOURS.get(name, name.split(",")[0])) for name in GASES]
+    gases = [with_newer_data(from_nasa(library[name], VAPOURS.get(name, name.split(",")[0]))) for name in GASES]
     nasa = nasa_condensed(CONDENSED, default=True)
     solids = [
         *nasa[:5],
@@ -169,11 +201,12 @@ def render() -> str:
         cementite(),
         *nasa_condensed(NASA_OXIDES, default=False),
     ]
+    solids += [melt(solid) for solid in solids if solid["name"] in MELTS]
     phases = [{"name": "gas", "thermo": "ideal-gas", "species": [gas["name"] for gas in gases]}]
     phases += [{"name": s["name"], "thermo": "fixed-stoichiometry", "species": [s["name"]]} for s in solids]
     lines = [
         "description: |-",
-        "  Blast-furnace gases and condensed phases, 25 to 1600 C. Written by build.py: do not edit.",
+        "  Blast-furnace gases and condensed phases, 25 to 3000 C. Written by build.py: do not edit.",
         "  Pressures are in Pa and volumes in m^3/kmol, from rounded room-temperature densities.",
         "  Cantera extrapolates a phase past its temperature range: offer each only inside it.",
     ]

@@ -56,6 +56,27 @@ class FrameBuilder:
         return [name for name in self._names if name not in self._others]
 
 
+def paired_by_label(columns: Mapping[str, Any]) -> tuple[dict[str, Any], pd.Index | None]:
+    """The columns with every Series as an array, in the order of the first one; and that one's labels."""
+    series = {name: values for name, values in columns.items() if isinstance(values, pd.Series)}
+    first, index = next(((name, values.index) for name, values in series.items()), ("", None))
+    paired = dict(columns)
+    for name, values in series.items():
+        if not values.index.equals(index):
+            if (
+                not values.index.is_unique
+                or len(values) != len(series[first])
+                or not series[first].index.isin(values.index).all()
+            ):
+                raise InputError(
+                    f"{name} and {first} have different labels. Give them the same index, or pass arrays "
+                    "to pair them by position."
+                )
+            values = values.reindex(index)
+        paired[name] = values.to_numpy()
+    return paired, index
+
+
 def in_parallel(function: Callable[[Task], Result], tasks: Iterable[Task], threads: int | None) -> Iterator[Result]:
     """Results in order, with only a few waiting in memory. By default every usable core works."""
     usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

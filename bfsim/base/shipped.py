@@ -6,6 +6,7 @@ _PACKAGE = Path(__file__).parents[1]
 ROOT = _PACKAGE / "_shipped" if (_PACKAGE / "_shipped").is_dir() else _PACKAGE.parent
 
 MECHANISM = ROOT / "mechanisms" / "blast-furnace.yaml"
+LIBRARY = ROOT / "mechanisms" / "library.jsonl"
 STUDIES = ROOT / "studies"
 EXAMPLES = ROOT / "examples"
 CASES = EXAMPLES / "cases"

@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from bfsim.cli import combustion, dispersion, equilibrium, furnace, inventory, lca, logs, project, sweep
+from bfsim.cli import combustion, diagram, dispersion, equilibrium, furnace, inventory, lca, logs, project, sweep
 from bfsim.cli.groups import with_groups
 from bfsim.errors import BfsimError, BfsimWarning, InputError
 from bfsim.version import __version__
@@ -25,6 +25,8 @@ for command in (
     project.init,
     equilibrium.equilibrium,
     equilibrium.reaction,
+    equilibrium.species,
+    diagram.diagram,
     sweep.sweep,
     furnace.furnace,
     furnace.window,

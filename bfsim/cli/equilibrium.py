@@ -1,4 +1,4 @@
-"""`bfsim equilibrium` and `bfsim reaction`."""
+"""`bfsim equilibrium`, `bfsim reaction` and `bfsim species`."""
 
 from pathlib import Path
 from typing import Annotated, Any
@@ -6,21 +6,30 @@ from typing import Annotated, Any
 from typer import Argument, Option
 
 from bfsim.cli import options as opt
-from bfsim.errors import InputError
-
-Temperatures = Annotated[str | None, Option(metavar="VALUES", help="One value, a list 300,400 or a range 0:1000:200.")]
+from bfsim.errors import InputError, check_range
 
 
 def equilibrium(
     *,
-    feed: Annotated[str | None, Option(metavar="AMOUNTS", help='Formulas in kmol: "CO=30,H2=5,N2=41".')] = None,
+    feed: Annotated[
+        list[str] | None,
+        Option(metavar="AMOUNTS", help='A stream, at 25 °C or after @: "O2=21,N2=79@1200"; may be repeated.'),
+    ] = None,
     table: Annotated[
         Path | None, Option(metavar="FILE", help="Rows of temperature_c, pressure_bar and formulas.")
     ] = None,
-    temperature_c: Temperatures = None,
+    temperature_c: opt.Temperatures = None,
+    adiabatic: Annotated[bool, Option("--adiabatic", help="Find the temperature, with no heat supplied.")] = False,
+    heat_mj: Annotated[
+        str | None, Option(metavar="VALUES", help="Find the temperature, with this heat supplied.")
+    ] = None,
+    feed_unit: Annotated[
+        str, Option(metavar="kmol|mol|kg|g|m3", help="Of the amounts; a m3 is at 0 °C and 1 atm.")
+    ] = "kmol",
+    activities: Annotated[str, Option(metavar="NAMES", help="Phases whose activity is wanted, or all.")] = "",
     pressure_bar: Annotated[str | None, Option(metavar="VALUES", help="Absolute; 1.01325 if not given.")] = None,
     species: Annotated[str, Option(metavar="NAMES", help="Use only these species.")] = "",
-    include: Annotated[str, Option(metavar="NAMES", help="Species to add, such as cementite.")] = "",
+    include: Annotated[str, Option(metavar="NAMES", help="Species to add; see 'bfsim species'.")] = "",
     exclude: Annotated[str, Option(metavar="NAMES", help="Species to drop, such as graphite.")] = "",
     mixture: Annotated[str, Option(metavar="NAMES", help="Solids that form one ideal mixture.")] = "",
     solids: Annotated[str, Option(metavar="pure|mixed", help="mixed: graphite, iron and its oxides as one.")] = "pure",
@@ -37,27 +46,59 @@ def equilibrium(
     from bfsim.units import ATMOSPHERE_BAR
 
     output = results.open(table)
-    if table and not (feed or temperature_c or pressure_bar):
+    stated = [("temperature_c", temperature_c), ("heat_mj", heat_mj), ("heat_mj", "0" * adiabatic)]
+    state = [(name, parse_numbers(name, text)) for name, text in stated if text]
+    if table and not (feed or state or pressure_bar):
         rows = bfsim.read_feeds(table, mechanism, reading.options)
-    elif feed and temperature_c and not table:
+    elif feed and len(state) == 1 and not table:
         pressures = parse_numbers("pressure_bar", pressure_bar or str(ATMOSPHERE_BAR))
-        rows = feed_grid(opt.amounts("--feed", feed), parse_numbers("temperature_c", temperature_c), pressures)
+        rows = feed_grid(parse_streams(feed), pressure_bar=pressures, **dict(state))
     else:
-        raise InputError("Give either --feed with --temperature-c, or --table alone.")
+        raise InputError("Give either --feed with one of --temperature-c, --adiabatic and --heat-mj, or --table alone.")
     choices: dict[str, Any] = {"species": species, "include": include, "exclude": exclude, "mixture": mixture}
-    frame = bfsim.equilibrate_table(rows, solids=solids, mechanism=mechanism, engine=engine, **choices)
+    choices |= {"solids": solids, "mechanism": mechanism, "feed_unit": feed_unit, "activities": activities}
+    frame = bfsim.equilibrate_table(rows, engine=engine, **choices)
     if feed and len(rows) == 1:
         # One point that has no answer is an error, not a row of blanks.
         require_certified(frame.iloc[0])
-    shown = bfsim.main_columns(frame)
-    frame.attrs["varied"] = "temperature_c,pressure_bar"
-    output.emit(frame, shown=shown, footer=[frame.attrs["basis"]], draw=lambda plots: plots.plot_sweep(frame))
+    shown, footer = bfsim.main_columns(frame), [frame.attrs["basis"]]
+    if frame["heat_mj"].notna().any():
+        shown = shown.assign(heat_mj=frame["heat_mj"])
+        footer.append("heat_mj is the heat supplied, to a feed at 25 °C unless it states a temperature.")
+    frame.attrs["varied"] = f"{'heat_mj' if 'temperature_c' not in rows else 'temperature_c'},pressure_bar"
+    output.emit(frame, shown=shown, footer=footer, draw=lambda plots: plots.plot_sweep(frame))
+
+
+def parse_streams(texts: list[str]) -> dict[str, float]:
+    feed: dict[str, float] = {}
+    for text in texts:
+        amounts, at, celsius = text.partition("@")
+        suffix = (
+            f"@{opt.number('--feed temperature', celsius.strip().removesuffix('C').rstrip('° ')):.10g}" if at else ""
+        )
+        for name, amount in opt.amounts("--feed", amounts).items():
+            feed[name + suffix] = feed.get(name + suffix, 0.0) + check_range(f"feed {name}", amount, 0)
+    return feed
+
+
+def species(
+    *,
+    word: Annotated[str, Argument(help="A part of a name, a formula, or elements such as K,Cl.")] = "",
+    mechanism: opt.Mechanism = None,
+    results: opt.TableOutputFlags,
+) -> None:
+    """Search the species that have data."""
+    import bfsim
+
+    frame = bfsim.find_species(word, mechanism=mechanism)
+    footer = ["A default comes with its elements, and --include adds the others. --format csv gives the sources."]
+    results.open().emit(frame, shown=frame.drop(columns="source"), footer=footer)
 
 
 def reaction(
     *,
     equation: Annotated[str, Argument(help='Such as "CO + 3 H2 = CH4 + H2O"; (g), (l) and (s) choose a state.')],
-    temperature_c: Temperatures = "25",
+    temperature_c: opt.Temperatures = "25",
     mechanism: opt.Mechanism = None,
     results: opt.OutputFlags,
 ) -> None:

@@ -28,6 +28,7 @@ Set = Annotated[list[str] | None, Option("--set", metavar="KEY=VALUE", help="Ove
 FormatAs = Annotated[Format, Option("--format", help="csv and json print the main table alone, at full precision.")]
 Out = Annotated[Path | None, Option("--out", metavar="FILE", help="Write a .csv, .xlsx, .parquet or .json file.")]
 Plot = Annotated[Path | None, Option("--plot", metavar="FILE", help="Draw a .png, .svg or .pdf file.")]
+Temperatures = Annotated[str | None, Option(metavar="VALUES", help="One value, a list 300,400 or a range 0:1000:200.")]
 Engine = Annotated[str, Option(metavar="auto|cantera|batch", help="The equilibrium solver.")]
 Gwp = Annotated[str, Option(metavar="SET", help="SAR, TAR, AR4, AR5, AR6, AR6-fossil, AR6-20 or AR6-fossil-20.")]
 Seed = Annotated[int, Option(help="Seed of the random numbers.")]

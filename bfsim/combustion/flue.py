@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import cantera as ct
 
-from bfsim.equilibrium.system import Chemistry
+from bfsim.equilibrium.chemistry import Chemistry
 from bfsim.errors import InputError
 from bfsim.materials.fuel import Fuel
 from bfsim.materials.gases import AIR, mole_fractions

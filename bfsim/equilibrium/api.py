@@ -8,18 +8,24 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from bfsim.base.frames import FrameBuilder, in_parallel
+from bfsim.base.frames import FrameBuilder, in_parallel, paired_by_label
+from bfsim.equilibrium.activities import forms_of
+from bfsim.equilibrium.chemistry import Chemistry
+from bfsim.equilibrium.feeds import as_feed_columns, make_feed
+from bfsim.equilibrium.heat import solve_for_enthalpy
+from bfsim.equilibrium.limits import limit_notes
 from bfsim.equilibrium.result import BASIS, Equilibrium, result_columns, result_names
 from bfsim.equilibrium.solve import make_problem, pick_engines, solve
-from bfsim.equilibrium.system import PRESSURE_RANGE_BAR, TEMPERATURE_RANGE_C, Chemistry, Names, split_names
-from bfsim.errors import EquilibriumError, InputError, collected_notes, warn
-from bfsim.thermo.formulas import elements_kmol
+from bfsim.equilibrium.system import PRESSURE_RANGE_BAR, TEMPERATURE_RANGE_C, Names, System, split_names
+from bfsim.errors import EquilibriumError, InputError, collected_notes, suggest, warn
+from bfsim.thermo.library import load_library
 from bfsim.thermo.mechanism import load_mechanism
 from bfsim.units import ATMOSPHERE_BAR, Array, checked_array
 from bfsim.version import __version__
 
 _CHUNK_POINTS = 16384
-_AMOUNT_RANGE_KMOL = (1e-30, 1e30)
+_SOLVES_FOR_HEAT = 12
+_STATE = ("temperature_c", "heat_mj", "pressure_bar")
 INFEASIBLE = "no amounts of the chosen species can hold the feed. Exclude fewer species, or change the feed"
 
 
@@ -35,6 +41,8 @@ def equilibrate(
     exclude: Names = (),
     mixture: Names = (),
     solids: str = "pure",
+    feed_unit: str = "kmol",
+    activities: Names = (),
     **chemistry: Any,
 ) -> Equilibrium:
     """The certified Gibbs minimum of one feed.
@@ -45,15 +53,16 @@ def equilibrate(
     Parameters
     ----------
     feed
-        Formula → kmol. Each amount is 0, or from 1e-30 to 1e30. Only the elements' totals matter.
+        Substance → amount, or an earlier result. A substance is a formula, a species' name or "air". For `heat_mj` it
+        comes in at 25 °C, unless its key ends in @ and a temperature, as in "air@1200".
     temperature_c
-        From 25 to 1600 °C.
+        From 25 to 3000 °C. `equilibrate_heat` finds it from the heat instead.
     pressure_bar
         Absolute, from 0.001 to 100 bar. By default 1 atm.
     engine
         "auto", "cantera" or "batch", as in `equilibrate_table`.
-    mechanism, species, include, exclude, mixture, solids
-        They choose species and phases as in `equilibrate_table`.
+    mechanism, species, include, exclude, mixture, solids, feed_unit, activities
+        As in `equilibrate_table`.
     **chemistry
         Passed to `equilibrate_table`. It is here only so that released programs that pass `threads` keep working.
 
@@ -74,28 +83,64 @@ def equilibrate(
     >>> round(equilibrate({"CaO": 1, "CO2": 1}, temperature_c=650).calcite_kmol, 9)
     1.0
     """
+    choices = {"species": species, "include": include, "exclude": exclude, "mixture": mixture, "solids": solids}
+    options = {"engine": engine, "mechanism": mechanism, "feed_unit": feed_unit, "activities": activities}
+    return _one_point(
+        feed, {"temperature_c": temperature_c, "pressure_bar": pressure_bar}, choices | options | chemistry
+    )
+
+
+def equilibrate_heat(
+    feed: Mapping[str, float], heat_mj: float = 0.0, pressure_bar: float = ATMOSPHERE_BAR, **options: Any
+) -> Equilibrium:
+    """The certified equilibrium that a feed reaches with a given heat: by default none, which is adiabatic.
+
+    Parameters
+    ----------
+    feed
+        As for `equilibrate`: each substance comes in at 25 °C, or at the temperature after an @ in its key.
+    heat_mj
+        The heat supplied; negative for a loss.
+    pressure_bar
+        Absolute, from 0.001 to 100 bar. By default 1 atm.
+    **options
+        Those of `equilibrate_table`, such as `include` and `feed_unit`.
+
+    Returns
+    -------
+    Equilibrium
+        With the `temperature_c` that was found. On a melting or boiling point, both phases are present.
+
+    Raises
+    ------
+    InputError
+        If an input is invalid, a substance has no enthalpy, or the answer lies outside 25 to 3000 °C.
+    EquilibriumError
+        If no answer can be certified.
+
+    Examples
+    --------
+    >>> round(equilibrate_heat({"air@1200": 100, "C@1500": 42}, pressure_bar=4).temperature_c, -1)
+    2380.0
+    """
+    return _one_point(feed, {"heat_mj": heat_mj, "pressure_bar": pressure_bar}, options)
+
+
+def _one_point(feed: Any, state: dict[str, float], options: dict[str, Any]) -> Equilibrium:
     if not hasattr(feed, "keys"):
         raise InputError(f"feed = {feed!r:.60} is not a mapping. Write it as {{'CO': 1, 'H2': 3}}.")
-    inputs = {**feed, "temperature_c": temperature_c, "pressure_bar": pressure_bar}
+    for name in options.keys() - equilibrate_table.__kwdefaults__.keys():  # type: ignore[union-attr]
+        raise InputError(f"'{name}' is not an option. {suggest(name, equilibrate_table.__kwdefaults__ or ())}")
+    inputs = {**(as_feed_columns(feed) if "status" in feed else feed), **state}
     if several := [name for name, value in inputs.items() if np.ndim(value)]:
         raise InputError(f"{several[0]} has several values. Use equilibrate_table for more than one point.")
     with collected_notes() as notes:
-        frame = equilibrate_table(
-            inputs,
-            engine=engine,
-            mechanism=mechanism,
-            species=species,
-            include=include,
-            exclude=exclude,
-            mixture=mixture,
-            solids=solids,
-            **chemistry,
-        )
-    state = Equilibrium(frame.to_dict("records")[0])
-    require_certified(state)
+        frame = equilibrate_table(inputs, **options)
+    result = Equilibrium(frame.to_dict("records")[0])
+    require_certified(result)
     for note in notes:
         warn(note)
-    return state
+    return result
 
 
 def equilibrate_table(
@@ -109,14 +154,18 @@ def equilibrate_table(
     mixture: Names = (),
     solids: str = "pure",
     threads: int | None = None,
+    feed_unit: str = "kmol",
+    activities: Names = (),
 ) -> pd.DataFrame:
     """The certified Gibbs minimum of each row of a table, as in `equilibrate`.
 
     Parameters
     ----------
     table
-        Columns of `temperature_c` (25 to 1600), `pressure_bar` (absolute, 0.001 to 100; 1 atm if absent), formulas in
-        kmol, and an optional `name`. In a mapping, one value stands for every row.
+        Columns of `temperature_c` (25 to 3000) or else the `heat_mj` supplied, `pressure_bar` (absolute, 0.001 to 100;
+        1 atm if absent), substances as in `equilibrate`, and an optional `name`. `feed_temperature_c`, or one such as
+        `air_temperature_c`, says how hot they come in. In a mapping, one value stands for every row, and Series are
+        paired by their labels. An earlier result is a feed too; it keeps its state unless you change or drop that.
     engine
         "cantera", "batch" or "auto". "auto" starts with Cantera for up to 2000 rows, and otherwise with the batch
         engine. It gives the other engine the rows that the first cannot certify.
@@ -125,19 +174,25 @@ def equilibrate_table(
     species
         Replaces the mechanism's default list. This and the next three take a list of names, or one text with commas.
     include, exclude
-        Species to add to the list, or to drop from it. Dropped ones keep their columns, as zeros.
+        Species to add to the list, or to drop from it; "library" is all of the library. Dropped ones keep their
+        columns, as zeros.
     mixture
         Condensed species that form one ideal solution.
     solids
         "pure", or "mixed" to make graphite, iron and its oxides one ideal mixture.
     threads
         From 1 to 1024. By default every usable core.
+    feed_unit
+        Of the amounts: "kmol", "mol", "kg", "g", or "m3" of gas at 0 °C and 1 atm. A name ending in _kmol keeps that.
+    activities
+        Condensed phases, offered or not, whose `NAME_activity` is wanted; "all" means those that are offered.
 
     Returns
     -------
     DataFrame
         The inputs, with the feed as `feed_…_kmol`, then `status` and the results that `Equilibrium` lists. A row that
-        cannot be certified is "failed" or "infeasible", and holds NaN. `attrs` records the version and the mechanism.
+        cannot be certified is "failed", "infeasible" or "out of range", and holds NaN. `attrs` records the version
+        and the data.
 
     Raises
     ------
@@ -146,7 +201,8 @@ def equilibrate_table(
 
     Notes
     -----
-    The gas is ideal, which grows rough above some tens of bar. There is no slag or liquid oxide.
+    The gas is ideal, which grows rough above some tens of bar. There is no slag, and no carbon in iron. A warning
+    says where these, or species that were not offered, would matter.
 
     Examples
     --------
@@ -156,59 +212,80 @@ def equilibrate_table(
     chemistry = Chemistry(
         mechanism, split_names(species), split_names(include), split_names(exclude), split_names(mixture), solids
     )
-    state, amounts = _checked_inputs(table)
-    elements = elements_kmol(amounts)
-    system = chemistry.system(element for element, kmol in elements.items() if kmol.any())
-    feed = np.array([elements[element] for element in system.elements])
-    n_points = feed.shape[1]
-    engines, wanted = pick_engines(engine, n_points), result_names(chemistry)
-    inputs = state | {f"feed_{formula}_kmol": kmol for formula, kmol in amounts.items()}
+    columns, index = paired_by_label(_columns_of(table))
+    names = columns.pop("name", None)
+    state = _checked_state(columns)
+    feed = make_feed(columns, load_mechanism(mechanism), feed_unit, needs_heat="heat_mj" in state)
+    n_points = max(np.size(values) for values in (*state.values(), *columns.values()))
+    fed = {element: np.broadcast_to(kmol, n_points) for element, kmol in feed.elements.items() if kmol.any()}
+    if (empty := np.flatnonzero(sum(fed.values(), np.zeros(n_points)) == 0)).size:
+        which = "" if n_points == 1 else f" of point {empty[0] + 1}"
+        raise InputError(f"The feed{which} is empty. Give at least one formula an amount above zero.")
+    system = chemistry.system(fed)
+    kmol, enthalpy_mj = np.array([fed[e] for e in system.elements]), np.broadcast_to(feed.enthalpy_mj, n_points)
+    engines = pick_engines(engine, n_points * (_SOLVES_FOR_HEAT if "heat_mj" in state else 1))
+    wanted = [*result_names(chemistry, fed), *_activity_names(system, activities)]
+    inputs = state | {f"feed_{name}_kmol": amount for name, amount in feed.kmol.items()}
+    inputs = {name: np.broadcast_to(values, n_points) for name, values in inputs.items()}
     builder, notes = FrameBuilder(n_points, len(inputs) + len(wanted)), set()
 
     def run(start: int) -> dict[str, Any]:
         at = slice(start, start + _CHUNK_POINTS)
-        problem = make_problem(system, feed[:, at], state["temperature_c"][at], state["pressure_bar"][at])
-        solution = solve(problem, engines)
-        notes.update(solution.notes())
-        return {name: values[at] for name, values in inputs.items()} | result_columns(solution, wanted)
+        given = {name: values[at] for name, values in inputs.items()}
+        if "heat_mj" in given:
+            target_mj = enthalpy_mj[at] + given["heat_mj"]
+            solution = solve_for_enthalpy(system, kmol[:, at], target_mj, given["pressure_bar"], engines)
+            given = {"temperature_c": solution.problem.temperature_c + 0 * solution.amounts[0], **given}
+        else:
+            solution = solve(make_problem(system, kmol[:, at], given["temperature_c"], given["pressure_bar"]), engines)
+        notes.update(limit_notes(solution))
+        results = result_columns(solution, wanted)
+        return given | results | {"heat_mj": given.get("heat_mj", results["enthalpy_mj"] - enthalpy_mj[at])}
 
-    for columns in in_parallel(run, range(0, n_points, _CHUNK_POINTS), threads):
-        builder.append(columns)
+    for part in in_parallel(
+        run, range(0, n_points, _CHUNK_POINTS), 1 if n_points <= _CHUNK_POINTS and threads is None else threads
+    ):
+        builder.append(part)
     frame = builder.frame()
-    if isinstance(table, pd.DataFrame):
-        frame.index = table.index
-    if "name" in table:
-        frame.insert(0, "name", table["name"])
+    if index is not None:
+        frame.index = index
+    if names is not None:
+        frame.insert(0, "name", names)
     frame.attrs = provenance(chemistry)
-    for note in sorted(notes):
+    for note in (*system.mechanism.notes, *sorted(notes)):
         warn(note)
     warn_of_failures(frame["status"].value_counts().to_dict())
     return frame
 
 
-def _checked_inputs(table: Any) -> tuple[dict[str, Array], dict[str, Array]]:
-    given = {str(name): table[name] for name in table if name != "name"}
-    if "temperature_c" not in given:
-        raise InputError("The table has no temperature_c. Add that column.")
-    state = {
-        "temperature_c": checked_array("temperature_c", given.pop("temperature_c"), *TEMPERATURE_RANGE_C),
-        "pressure_bar": checked_array("pressure_bar", given.pop("pressure_bar", ATMOSPHERE_BAR), *PRESSURE_RANGE_BAR),
-    }
-    low, high = _AMOUNT_RANGE_KMOL
-    amounts = {formula: checked_array(f"feed {formula}", kmol, 0) for formula, kmol in given.items()}
-    for formula, kmol in amounts.items():
-        if kmol.any():
-            checked_array(f"feed {formula}", kmol[kmol > 0], low, high)
-    shapes = {array.shape for array in (state | amounts).values()} - {(1,)}
+def _columns_of(table: Any) -> dict[str, Any]:
+    columns = {str(name): table[name] for name in table}
+    if "status" not in columns:
+        return columns
+    if np.any(np.asarray(columns["status"]) != "certified"):
+        raise InputError("Some rows of this result are not certified, so they cannot be a feed. Leave them out.")
+    kept = ["name", "pressure_bar", "temperature_c" if "temperature_c" in columns else "heat_mj"]
+    return as_feed_columns(columns) | {name: columns[name] for name in kept if name in columns}
+
+
+def _checked_state(columns: dict[str, Any]) -> dict[str, Array]:
+    """Takes the state out of the columns."""
+    if ("temperature_c" in columns) == ("heat_mj" in columns):
+        raise InputError("The table needs temperature_c or heat_mj, but not both. Give one of these columns.")
+    shapes = {np.shape(values) for values in columns.values()} - {(), (1,)}
     if len(shapes) > 1 or any(len(shape) > 1 for shape in shapes):
         raise InputError("The columns differ in length. Give each one value, or one for every row.")
-    shape = shapes.pop() if shapes else (1,)
-    state, amounts = ({k: np.broadcast_to(v, shape) for k, v in group.items()} for group in (state, amounts))
-    empty = np.flatnonzero(sum(amounts.values(), np.zeros(shape)) == 0)
-    if empty.size:
-        which = "" if shape == (1,) else f" of point {empty[0] + 1}"
-        raise InputError(f"The feed{which} is empty. Give at least one formula an amount above zero.")
-    return state, amounts
+    columns.setdefault("pressure_bar", ATMOSPHERE_BAR)
+    ranges = dict(zip(_STATE, (TEMPERATURE_RANGE_C, (-1e30, 1e30), PRESSURE_RANGE_BAR), strict=True))
+    return {name: checked_array(name, columns.pop(name), *ranges[name]) for name in _STATE if name in columns}
+
+
+def _activity_names(system: System, activities: Names) -> list[str]:
+    offered = [species.column for species in system.species if not species.is_gas]
+    names = [found for name in split_names(activities) for found in (offered if name == "all" else [name])]
+    return [
+        f"{name}_activity" for name in dict.fromkeys(names) if name != "carbon" and forms_of(name, system.mechanism)
+    ]
 
 
 def provenance(chemistry: Chemistry) -> dict[str, str]:
@@ -217,6 +294,7 @@ def provenance(chemistry: Chemistry) -> dict[str, str]:
         "bfsim_version": __version__,
         "mechanism": mechanism.name,
         "mechanism_sha256": mechanism.sha256,
+        "library_sha256": load_library().sha256,
         "basis": BASIS,
     }
 
@@ -226,6 +304,7 @@ def warn_of_failures(counts: Mapping[str, int]) -> None:
     reasons = {
         "failed": "no answer passed the certificate",
         "infeasible": "the species or the furnace cannot take that feed",
+        "out of range": "that heat would take them outside the data, which cover 25 to 3000 °C at most",
     }
     for status, count in counts.items():
         if count and status not in ("certified", "ok"):
@@ -234,7 +313,12 @@ def warn_of_failures(counts: Mapping[str, int]) -> None:
 
 
 def require_certified(state: Any) -> None:
-    where = f"At {state.temperature_c:g} °C and {state.pressure_bar:g} bar"
+    given = f"With {state.heat_mj:g} MJ of heat" if np.isnan(state.temperature_c) else f"At {state.temperature_c:g} °C"
+    where = f"{given} and {state.pressure_bar:g} bar"
+    if state.status == "out of range":
+        raise InputError(
+            f"{where} the feed ends outside the data (25 to 3000 °C at most). Change the heat or the feed."
+        )
     if state.status == "infeasible":
         raise InputError(f"{where} {INFEASIBLE}.")
     if state.status == "failed":

@@ -27,17 +27,18 @@ _MAX_STEPS = ({"vcs": 1000, "gibbs": 500}, {"vcs": 50_000, "gibbs": 10_000})
 _PURE_UNITS = 64
 
 
-def solve(problem: Problem) -> tuple[Array, Mask]:
-    """Amounts (species × points), and which points are certified."""
+def solve(problem: Problem) -> tuple[Array, Array, Mask]:
+    """Amounts (species × points), element potentials, and which points are certified."""
     amounts = np.zeros((len(problem.system.species), len(problem)))
     certified = np.zeros(len(problem), dtype=bool)
-    previous = None
+    potentials, previous = np.zeros(problem.feed.shape), None
     with _LOCK, silenced():
         for index in range(len(problem)):
-            previous = _solve_point(problem.take(slice(index, index + 1)), previous)
-            if previous is not None:
-                amounts[:, index], certified[index] = previous, True
-    return amounts, certified
+            found = _solve_point(problem.take(slice(index, index + 1)), previous)
+            previous = found[0] if found else None
+            if found:
+                amounts[:, index], potentials[:, index], certified[index] = *found, True
+    return amounts, potentials, certified
 
 
 @contextlib.contextmanager
@@ -59,7 +60,7 @@ def offer(point: Problem) -> tuple[Array, Indices]:
     return capacity, np.flatnonzero((capacity > 0) & np.isfinite(point.gibbs_rt[:, point.state[0]]))
 
 
-def _solve_point(point: Problem, previous: Array | None) -> Array | None:
+def _solve_point(point: Problem, previous: Array | None) -> tuple[Array, Array] | None:
     capacity, offered = offer(point)
     for max_steps in _MAX_STEPS:
         for start in _starts(point, capacity, offered, previous):
@@ -68,8 +69,8 @@ def _solve_point(point: Problem, previous: Array | None) -> Array | None:
                 if amounts is None:
                     continue
                 for candidate in (_without_dust(point.system, amounts, capacity), amounts):
-                    if candidate is not None and find_potentials(point, candidate) is not None:
-                        return candidate
+                    if candidate is not None and (found := find_potentials(point, candidate)) is not None:
+                        return candidate, found
     return None
 
 
@@ -161,27 +162,24 @@ def build_mixture(system: System, offered: tuple[int, ...]) -> Any:
 @lru_cache(maxsize=512)
 def _phase(members: tuple[Species, ...], pure: bool) -> Any:
     if members[0].is_gas:
-        return ct.Solution(thermo="ideal-gas", species=[species.source for species in members])
+        return ct.Solution(
+            thermo="ideal-gas", species=[species.source or _as_cantera(species, 1) for species in members]
+        )
     if pure:
-        return ct.Solution(thermo="fixed-stoichiometry", species=[_condensed(members[0], _PURE_UNITS)])
-    return ct.Solution(thermo="ideal-condensed", species=[_condensed(species, 1) for species in members])
+        return ct.Solution(thermo="fixed-stoichiometry", species=[_as_cantera(members[0], _PURE_UNITS)])
+    return ct.Solution(thermo="ideal-condensed", species=[_as_cantera(species, 1) for species in members])
 
 
-def _condensed(species: Species, units: int) -> Any:
+def _as_cantera(species: Species, units: int) -> Any:
     """A Cantera species whose molecule is `units` formula units."""
-    return ct.Species.from_dict(
-        {
-            "name": species.name,
-            "composition": {element: units * atoms for element, atoms in species.composition.items()},
-            "thermo": {
-                "model": "NASA9",
-                "reference-pressure": species.reference_pressure_pa,
-                "temperature-ranges": species.ranges_k.tolist(),
-                "data": (units * species.coefficients).tolist(),
-            },
-            "equation-of-state": {
-                "model": "constant-volume",
-                "molar-volume": units * (species.volume_m3_kmol or 0.0),
-            },
-        }
-    )
+    thermo = {
+        "model": "NASA9",
+        "reference-pressure": species.reference_pressure_pa,
+        "temperature-ranges": species.ranges_k.tolist(),
+        "data": (units * species.coefficients).tolist(),
+    }
+    atoms = {element: units * count for element, count in species.composition.items()}
+    entry = {"name": species.name, "composition": atoms, "thermo": thermo}
+    if species.volume_m3_kmol is not None:
+        entry["equation-of-state"] = {"model": "constant-volume", "molar-volume": units * species.volume_m3_kmol}
+    return ct.Species.from_dict(entry)

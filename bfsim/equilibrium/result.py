@@ -1,6 +1,6 @@
 """Turn amounts of species into the named quantities that users see."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,19 +8,20 @@ import numpy as np
 import pandas as pd
 
 from bfsim.base.record import Record
+from bfsim.equilibrium.activities import activity_columns
+from bfsim.equilibrium.chemistry import Chemistry
 from bfsim.equilibrium.solve import Solution
-from bfsim.equilibrium.system import Chemistry
 from bfsim.units import Array
 
 BASIS = "Chemical equilibrium, not a forecast of top gas. _pct is mol % of the wet gas, and _dry_pct of the dry gas."
 _GAS_SUFFIXES = ("_pct", "_dry_pct", "_kmol")
 
 
-def result_names(chemistry: Chemistry) -> list[str]:
-    listed = chemistry.listed()
+def result_names(chemistry: Chemistry, elements: Iterable[str]) -> list[str]:
+    listed = chemistry.listed(elements)
     gases = [species.column + suffix for suffix in _GAS_SUFFIXES for species in listed if species.is_gas]
     condensed = [f"{species.column}_kmol" for species in listed if not species.is_gas]
-    return list(dict.fromkeys(["gas_kmol", *gases, *condensed]))
+    return list(dict.fromkeys(["gas_kmol", *gases, *condensed, "carbon_activity", "log10_po2_bar", "enthalpy_mj"]))
 
 
 def result_columns(solution: Solution, names: Sequence[str]) -> dict[str, Any]:
@@ -36,7 +37,12 @@ def result_columns(solution: Solution, names: Sequence[str]) -> dict[str, Any]:
     for row, species in enumerate(system.species):
         kmol[species.column] = kmol[species.column] + amounts[row] if species.column in kmol else amounts[row]
     columns: dict[str, Any] = {"status": solution.status}
+    of_potentials = [name for name in names if name.endswith("_activity") or name == "log10_po2_bar"]
+    further = activity_columns(solution, of_potentials) if of_potentials else {}
     for name in names:
+        if name in further or name == "enthalpy_mj":
+            columns[name] = further[name] if name in further else solution.enthalpy_mj()
+            continue
         suffix = next(suffix for suffix in zeros if name.endswith(suffix))
         stem = name.removesuffix(suffix)
         if stem not in kmol or (suffix == "_dry_pct" and any(system.species[i].column == stem for i in steam)):
@@ -68,6 +74,10 @@ class Equilibrium(Record):
         For each gas: mol % of the wet gas, mol % of the dry gas, and its amount. With no gas, the shares are NaN.
     graphite_kmol
         For each condensed phase, its amount.
+    carbon_activity, log10_po2_bar
+        With graphite as one, and in bar. They are NaN where the phases that are present leave them open.
+    enthalpy_mj, heat_mj
+        Relative to the elements at 25 °C, and the heat that is supplied to the feed.
 
     Examples
     --------
@@ -77,7 +87,7 @@ class Equilibrium(Record):
     """
 
     def __repr__(self) -> str:
-        shown = (f"{k}={v:.4g}" for k, v in self.items() if k != "status" and v > 1e-4 and "_dry_" not in k)
+        shown = (f"{k}={v:.4g}" for k, v in self.items() if k != "status" and abs(v) > 1e-4 and "_dry_" not in k)
         return f"Equilibrium({', '.join(shown)})"
 
 

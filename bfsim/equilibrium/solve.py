@@ -11,10 +11,9 @@ from bfsim.errors import choose
 from bfsim.units import Array, Indices, Mask, Value, checked_array
 
 ENGINES = ("auto", "cantera", "batch")
-STATUSES = ("certified", "failed", "infeasible")
+STATUSES = ("certified", "failed", "infeasible", "out of range")
 # Up to here Cantera is done in a few seconds, well before the batch engine's first compilation would be.
 LARGEST_CANTERA_JOB = 2000
-_IRON_OXIDE_MELTS_C = 1370.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,20 +21,17 @@ class Solution:
     problem: Problem
     amounts: Array  # species × points, kmol; NaN where not certified
     status: pd.Categorical
+    potentials: Array  # elements × points, in units of RT
 
-    def notes(self) -> set[str]:
-        """Limits of the data that these points run into."""
-        notes = set()
-        hot = self.problem.temperature_c > _IRON_OXIDE_MELTS_C
-        for row, species in enumerate(self.problem.system.species):
-            if species.column in ("wustite", "magnetite") and (hot & (self.amounts[row] > 0)).any():
-                notes.add(
-                    f"Iron oxide is present above {_IRON_OXIDE_MELTS_C:g} °C, where it would melt. "
-                    "Liquid oxide and slag are not modelled, so take those points as approximate."
-                )
-            if species.name == "cementite" and np.isinf(self.problem.gibbs_rt[row]).any():
-                notes.add("Cementite's data start at 500 °C, so it is not offered below that.")
-        return notes
+    def take(self, points: Indices) -> "Solution":
+        return Solution(
+            self.problem.take(points), self.amounts[:, points], self.status[points], self.potentials[:, points]
+        )
+
+    def enthalpy_mj(self) -> Array:
+        """Relative to the elements at 25 °C."""
+        molar = self.problem.system.enthalpy_mj_kmol(self.problem.state_c)
+        return np.asarray(np.einsum("sp,sp->p", molar.take(self.problem.state, axis=1), self.amounts))
 
 
 def pick_engines(engine: str, n_points: int) -> tuple[str, ...]:
@@ -57,20 +53,21 @@ def make_problem(system: System, feed: Array, temperature_c: Value, pressure_bar
     pairs = np.arange(min(len(temperatures) * len(pressures), n_points + 1))
     if len(pairs) > n_points:
         state, pairs = pd.factorize(state)
-    gibbs = system.gibbs_rt(temperatures[pairs // len(pressures)], pressures[pairs % len(pressures)])
+    states = temperatures[pairs // len(pressures)], pressures[pairs % len(pressures)]
     return Problem(
         system,
         feed,
         np.broadcast_to(temperature_c, n_points),
         np.broadcast_to(pressure_bar, n_points),
-        gibbs,
+        system.gibbs_rt(*states),
         state,
+        *states,
     )
 
 
 def solve(problem: Problem, engines: tuple[str, ...], order: Indices | None = None) -> Solution:
     """`order` visits the points so that neighbours follow each other. It affects only the speed."""
-    amounts, certified = _run(engines[0], problem, order)
+    amounts, potentials, certified = _run(engines[0], problem, order)
     codes = np.zeros(len(problem), dtype=np.int8)
     for index in np.flatnonzero(~certified):
         feasible = cantera_engine.is_feasible(problem.take(slice(index, index + 1)))
@@ -78,13 +75,13 @@ def solve(problem: Problem, engines: tuple[str, ...], order: Indices | None = No
     for engine in engines[1:]:
         failed = np.flatnonzero(codes == STATUSES.index("failed"))
         if failed.size:
-            amounts[:, failed], rescued = _run(engine, problem.take(failed), None)
+            amounts[:, failed], potentials[:, failed], rescued = _run(engine, problem.take(failed), None)
             codes[failed[rescued]] = STATUSES.index("certified")
     amounts[:, np.flatnonzero(codes)] = np.nan
-    return Solution(problem, amounts, pd.Categorical.from_codes(codes, STATUSES, validate=False))
+    return Solution(problem, amounts, pd.Categorical.from_codes(codes, STATUSES, validate=False), potentials)
 
 
-def _run(engine: str, problem: Problem, order: Indices | None) -> tuple[Array, Mask]:
+def _run(engine: str, problem: Problem, order: Indices | None) -> tuple[Array, Array, Mask]:
     if engine == "cantera":
         return cantera_engine.solve(problem)
     from bfsim.equilibrium.batch import kernel

@@ -7,7 +7,8 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from bfsim.base.schema import Model, Number, format_version_field, quantity, set_key, validate
 from bfsim.emissions.methane import DEFAULTS
-from bfsim.equilibrium.system import PRESSURE_RANGE_BAR, TEMPERATURE_RANGE_C, Chemistry, split_names
+from bfsim.equilibrium.chemistry import Chemistry
+from bfsim.equilibrium.system import PRESSURE_RANGE_BAR, TEMPERATURE_RANGE_C, split_names
 from bfsim.errors import InputError, choose
 from bfsim.furnace.migration import migrated
 from bfsim.furnace.supply import Prices, Upstream

@@ -5,7 +5,8 @@ from functools import reduce
 
 import numpy as np
 
-from bfsim.equilibrium.system import Chemistry, System
+from bfsim.equilibrium.chemistry import Chemistry
+from bfsim.equilibrium.system import System
 from bfsim.errors import InputError
 from bfsim.furnace.blast import Blast, blast_with, stated_blast
 from bfsim.furnace.case import Case

@@ -1,4 +1,5 @@
 # The public names. Each loads on first use, so that importing is quick.
+from .diagrams import plot_diagram as plot_diagram
 from .dispersion import plot_field as plot_field
 from .fuels import plot_fuels as plot_fuels
 from .furnace import (

@@ -32,7 +32,7 @@ _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
 def formula_text(text: str) -> str:
-    return re.sub(r"(?<=[A-Za-z])\d+", lambda digits: digits[0].translate(_SUBSCRIPTS), text)
+    return re.sub(r"(?<=[A-Za-z)])\d+", lambda digits: digits[0].translate(_SUBSCRIPTS), text)
 
 
 def name_and_unit(column: str) -> tuple[str, str]:

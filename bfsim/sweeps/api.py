@@ -9,6 +9,7 @@ from bfsim.base.frames import FrameBuilder
 from bfsim.base.progress import Progress, reporter
 from bfsim.equilibrium.system import Names
 from bfsim.furnace.case_file import CaseLike, load_case
+from bfsim.sweeps.job import say_remarks
 from bfsim.sweeps.plan import make_plan
 from bfsim.tables.table import TableLike
 
@@ -77,9 +78,12 @@ def sweep(
     """
     plan = make_plan(load_case(case), vary, scenarios=scenarios, peak=peak, model=model, columns=columns, engine=engine)
     builder = FrameBuilder(plan.design.size, plan.n_columns)
+    remarks = []
     with reporter(progress) as report:
         for outcome in plan.run(threads=threads, client=client, progress=report):
             builder.append(outcome.columns)
+            remarks.append(outcome.remarks())
+    say_remarks(remarks)
     frame = builder.frame()
     frame.attrs = plan.provenance()
     return frame
@@ -122,7 +126,7 @@ def write_sweep(
     Raises
     ------
     InputError
-        If the sweep is invalid, the disk is too small, or the folder holds anything else.
+        If the sweep is invalid, the disk is too small, or the folder holds anything else or is in use.
 
     Examples
     --------

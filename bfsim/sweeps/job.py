@@ -1,5 +1,7 @@
 """What is computed for each chunk of a sweep. A job can be pickled and sent to a worker."""
 
+from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -7,9 +9,12 @@ import numpy as np
 import pandas as pd
 
 from bfsim.base.frames import Columns
+from bfsim.equilibrium.api import warn_of_failures
+from bfsim.equilibrium.limits import limit_notes
 from bfsim.equilibrium.peaks import find_peaks
 from bfsim.equilibrium.result import result_columns, result_names
 from bfsim.equilibrium.solve import make_problem, solve
+from bfsim.errors import collected_notes, warn
 from bfsim.furnace.case import Case
 from bfsim.furnace.feed import build_feed
 from bfsim.furnace.points import Points, group_points
@@ -25,6 +30,28 @@ class Outcome:
     number: int
     columns: Columns
     notes: set[str] = field(default_factory=set)
+
+    def remarks(self) -> "Remarks":
+        status = self.columns["status"]
+        return {
+            "notes": sorted(self.notes),
+            "statuses": dict(zip(status.categories, np.bincount(status.codes).tolist(), strict=False)),
+        }
+
+
+Remarks = dict[str, Any]  # a chunk's `notes`, and the count of each of its `statuses`
+
+
+def say_remarks(parts: Iterable[Remarks]) -> list[str]:
+    """Give a sweep's warnings, each once, and return them."""
+    statuses: Counter[str] = Counter()
+    with collected_notes(pass_on=True) as said:
+        for part in parts:
+            statuses.update(part["statuses"])
+            for note in part["notes"]:
+                warn(note)
+        warn_of_failures(statuses)
+    return said
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,10 +76,12 @@ class Job:
         wanted = [name for name in merged if name in (*self.outputs, "status") and name not in chunk.values]
         return Outcome(chunk.number, chunk.values | {name: merged[name] for name in wanted}, notes)
 
-    def check(self, chunk: Chunk) -> None:
-        """Raise what `run` would raise for bad input, without solving anything."""
-        for _, points in group_points(self.case, chunk.values) if self.model == "equilibrium" else ():
-            points.case.chemistry.system(build_feed(points).elements_kmol)
+    def check(self, chunk: Chunk) -> set[str]:
+        """Raise what `run` would raise for bad input, without solving anything. Returns the elements that are fed."""
+        groups = group_points(self.case, chunk.values) if self.model == "equilibrium" else ()
+        return {
+            e for _, points in groups for e in points.case.chemistry.system(build_feed(points).elements_kmol).elements
+        }
 
     def _equilibrium(self, points: Points, order: Indices | None) -> tuple[Columns, set[str]]:
         feed = build_feed(points)
@@ -77,14 +106,14 @@ class Job:
             notes.add(f"For some rows the balance gives no coke and blast, as {cause}.")
         names = [name for name in self.outputs if name not in columns]
         columns = {name: np.broadcast_to(value, len(points)) for name, value in columns.items()}
-        return columns | result_columns(solution, names), notes | solution.notes()
+        return columns | result_columns(solution, names), notes | limit_notes(solution)
 
 
-def output_names(cases: list[Case], model: str, *, peak: bool) -> list[str]:
+def output_names(cases: list[Case], elements: set[str], model: str, *, peak: bool) -> list[str]:
     """Every column that a sweep over these variants can give."""
     if model == "balance":
         return [name for name in balance_columns(Points(cases[-1])) if name != "status"]
-    results = dict.fromkeys(name for case in cases for name in result_names(case.chemistry))
+    results = dict.fromkeys(name for case in cases for name in result_names(case.chemistry, elements))
     return [*_CONDITIONS, "oxygen_m3_t", "coke_charged_kg_t", *(["peak_at_edge"] if peak else []), *results]
 
 

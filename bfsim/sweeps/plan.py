@@ -1,6 +1,5 @@
 """A checked sweep, ready to run here or on a Dask cluster."""
 
-from collections import Counter
 from collections.abc import Container, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,7 +9,8 @@ import numpy as np
 
 from bfsim.base.frames import in_parallel
 from bfsim.base.progress import Progress
-from bfsim.equilibrium.api import provenance, warn_of_failures
+from bfsim.equilibrium.activities import forms_of
+from bfsim.equilibrium.api import provenance
 from bfsim.equilibrium.peaks import DEFAULT_SCAN_C, solves_per_peak
 from bfsim.equilibrium.solve import pick_engines
 from bfsim.equilibrium.system import Names, split_names
@@ -21,6 +21,7 @@ from bfsim.sweeps.design import Design, make_design
 from bfsim.sweeps.job import Job, Outcome, output_names
 from bfsim.sweeps.scenarios import read_scenarios
 from bfsim.tables.table import TableLike
+from bfsim.thermo.mechanism import load_mechanism
 
 _CHUNK_SOLVES = {"batch": 32768, "cantera": 256}
 
@@ -52,7 +53,7 @@ class Plan:
     def run(
         self, *, threads: int | None, client: Any, progress: Progress | None, skip: Container[int] = ()
     ) -> Iterator[Outcome]:
-        """The chunks' outcomes in order. Warnings come once, at the end."""
+        """The chunks' outcomes in order."""
         chunks = (chunk for chunk in self.design.chunks(self.chunk_rows) if chunk.number not in skip)
         if client is None:
             # Cantera holds the interpreter lock, so threads would gain nothing.
@@ -61,19 +62,11 @@ class Plan:
             from bfsim.sweeps.cluster import on_cluster
 
             outcomes = on_cluster(self.job, chunks, client)
-        notes: set[str] = set()
-        statuses: Counter[str] = Counter()
         rows_in_chunk = next(self.design.chunks(self.chunk_rows)).size if progress else 0
         for outcome in outcomes:
-            status = outcome.columns["status"]
-            statuses.update(dict(zip(status.categories, np.bincount(status.codes).tolist(), strict=False)))
-            notes |= outcome.notes
             yield outcome
             if progress:
-                progress(outcome.number * rows_in_chunk + len(status), self.design.size)
-        for note in sorted(notes):
-            warn(note)
-        warn_of_failures(statuses)
+                progress(outcome.number * rows_in_chunk + len(outcome.columns["status"]), self.design.size)
 
 
 def make_plan(
@@ -113,9 +106,14 @@ def make_plan(
         if key in CHEMISTRY_KEYS
         for value in set(axis[key])
     ]
-    available = output_names([*sorted(variants, key=Case.model_dump_json), case], model, peak=peak)
+    elements = _check_corners(design, Job(case, engines, (), scan_c, model))
+    available = output_names([*sorted(variants, key=Case.model_dump_json), case], elements, model, peak=peak)
+    mechanism = load_mechanism(case.mechanism)
+    asked = [name for name in split_names(columns or ()) if name.endswith("_activity") and model == "equilibrium"]
+    available += [name for name in asked if forms_of(name.removesuffix("_activity"), mechanism)]
+    for note in mechanism.notes:
+        warn(note)
     job = Job(case, engines, _chosen(available, columns, design, peak), scan_c, model)
-    _check_corners(design, job)
     return Plan(design, job, max(16, _CHUNK_SOLVES[engines[0]] // solves))
 
 
@@ -141,9 +139,8 @@ def _chosen(available: list[str], columns: Names | None, design: Design, peak: b
     return tuple(dict.fromkeys(["temperature_c", "peak_at_edge"] * peak + wanted))
 
 
-def _check_corners(design: Design, job: Job) -> None:
-    """Find a point that the case cannot feed now, not hours into the run."""
+def _check_corners(design: Design, job: Job) -> set[str]:
+    """Find a point that the case cannot feed now, not hours into the run. Returns the elements that are fed."""
     ends = [{key: values[[0, -1]] for key, values in axis.items()} for axis in design.axes[:10]]
     rest = [{key: values[:1] for key, values in axis.items()} for axis in design.axes[10:]]
-    for chunk in Design((*ends, *rest)).chunks(1024):
-        job.check(chunk)
+    return {element for chunk in Design((*ends, *rest)).chunks(1024) for element in job.check(chunk)}

@@ -1,9 +1,10 @@
 """Sweeps on disk: one Parquet file, or a folder of them that can be resumed."""
 
+import contextlib
 import hashlib
 import json
 import shutil
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -11,34 +12,66 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
+from filelock import FileLock, Timeout
 
 from bfsim.base.files import PARTIAL_SUFFIX, atomic, write_text
 from bfsim.base.frames import Columns
 from bfsim.equilibrium.system import Names, split_names
 from bfsim.errors import InputError, suggest
 from bfsim.furnace.case import Case
+from bfsim.sweeps.job import Remarks, say_remarks
 from bfsim.sweeps.plan import Plan
 
 FORMAT_VERSION = 1
 # Parquet readers pass over names that start with an underscore, so pandas opens the folder as it is.
 MANIFEST = "_sweep.json"
+_LOCK, _PARTS, _REMARKS_KEY = ".lock", "part-????????.parquet", "bfsim_remarks"
 _ATTRS_KEY = b"PANDAS_ATTRS"  # where pandas looks for DataFrame.attrs
 
 
 def write_file(plan: Plan, path: Path, **running: Any) -> None:
     _check_disk(plan, path, plan.design.size)
     attrs = _attrs(plan)
-    tables = (_to_arrow(outcome.columns, attrs) for outcome in plan.run(**running))
-    with atomic(path) as partial:
-        first = next(tables)
-        with _writer(plan, partial, first) as writer:
-            writer.write_table(first)
-            del first
-            for table in tables:
-                writer.write_table(table)
+    remarks, outcomes = [], plan.run(**running)
+    with atomic(path) as partial, contextlib.ExitStack() as stack:
+        writer = None
+        for outcome in outcomes:
+            table = _to_arrow(outcome.columns, attrs)
+            writer = writer or stack.enter_context(_writer(plan, partial, table))
+            writer.write_table(table)
+            remarks.append(outcome.remarks())
+        if writer:
+            writer.add_key_value_metadata({_REMARKS_KEY: json.dumps(remarks)})
+    say_remarks(remarks)
 
 
 def write_folder(plan: Plan, folder: Path, **running: Any) -> None:
+    """One run at a time. The system frees the lock when a run ends, however it does."""
+    if folder.is_file():
+        raise InputError(f"{folder}: is a file. Give a folder, or a name that ends in .parquet.")
+    if folder.is_dir() and any(not path.name.startswith(".") for path in folder.iterdir()):
+        _read_manifest(folder)  # so that no lock is left in somebody else's folder
+    _check_disk(plan, folder, 0 if folder.exists() else plan.design.size)
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        lock = FileLock(folder / _LOCK).acquire(blocking=False)
+    except Timeout:
+        raise InputError(
+            f"{folder}: another sweep is writing there. Wait for it to end, or give a new folder."
+        ) from None
+    except OSError as error:
+        raise InputError(f"{folder}: cannot be written ({error.strerror}). Give another folder.") from None
+    with lock:
+        _write_parts(plan, folder, **running)
+    say_remarks(_stored_remarks(sorted(folder.glob(_PARTS))))
+
+
+def _stored_remarks(files: list[Path]) -> Iterator[Remarks]:
+    for file in files:
+        yield from json.loads((pq.read_metadata(file).metadata or {}).get(_REMARKS_KEY.encode(), "[]"))
+
+
+def _write_parts(plan: Plan, folder: Path, **running: Any) -> None:
     attrs = _attrs(plan)
     rows_in_part = next(plan.design.chunks(plan.chunk_rows)).size
     manifest = attrs | {
@@ -58,6 +91,7 @@ def write_folder(plan: Plan, folder: Path, **running: Any) -> None:
         table = _to_arrow(outcome.columns, attrs)
         with atomic(_part(folder, outcome.number)) as partial, _writer(plan, partial, table) as writer:
             writer.write_table(table)
+            writer.add_key_value_metadata({_REMARKS_KEY: json.dumps([outcome.remarks()])})
 
 
 def read_sweep(path: str | Path, columns: Names | None = None) -> pd.DataFrame:
@@ -73,7 +107,7 @@ def read_sweep(path: str | Path, columns: Names | None = None) -> pd.DataFrame:
     Returns
     -------
     DataFrame
-        The rows and `attrs`, as from `sweep`.
+        The rows and `attrs`, as from `sweep`. The run's warnings are given again.
 
     Raises
     ------
@@ -107,6 +141,8 @@ def read_sweep(path: str | Path, columns: Names | None = None) -> pd.DataFrame:
     except (OSError, pa.ArrowException) as error:
         raise InputError(f"{path}: cannot be read as a sweep ({error}). Check the path, or run it again.") from None
     frame.attrs = json.loads((schema.metadata or {}).get(_ATTRS_KEY, "{}"))
+    if notes := say_remarks(_stored_remarks(files)):
+        frame.attrs["notes"] = "\n".join(notes)
     return frame
 
 
@@ -131,10 +167,8 @@ def _read_manifest(folder: Path) -> dict[str, Any]:
 
 def _parts_to_keep(folder: Path, manifest: Mapping[str, Any]) -> set[int]:
     """The finished parts of the same sweep. Anything else in the folder is refused, never mixed in."""
-    if folder.is_file():
-        raise InputError(f"{folder}: is a file. Give a folder, or a name that ends in .parquet.")
     leftovers = list(folder.glob(f".*{PARTIAL_SUFFIX}"))
-    if folder.is_dir() and set(folder.iterdir()) - set(leftovers):
+    if set(folder.iterdir()) - {*leftovers, folder / _LOCK}:
         stored = _read_manifest(folder)
         # Compared as cases, so that a key added in a later release is no change.
         before, now = (Case.model_validate_json(item["case"]).model_dump() for item in (stored, manifest))
@@ -144,6 +178,7 @@ def _parts_to_keep(folder: Path, manifest: Mapping[str, Any]) -> set[int]:
             "columns": "columns",
             "peak_scan": "peak setting",
             "mechanism_sha256": "mechanism",
+            "library_sha256": "species library",
             "rows_in_part": "engine",
         }
         changed += [label for key, label in labels.items() if stored.get(key) != manifest[key]]
@@ -154,7 +189,7 @@ def _parts_to_keep(folder: Path, manifest: Mapping[str, Any]) -> set[int]:
             )
     for leftover in leftovers:
         leftover.unlink()
-    return {int(path.stem.removeprefix("part-")) for path in folder.glob("part-????????.parquet") if _is_whole(path)}
+    return {int(path.stem.removeprefix("part-")) for path in folder.glob(_PARTS) if _is_whole(path)}
 
 
 def _is_whole(path: Path) -> bool:

@@ -59,4 +59,6 @@ def _abundant(frame: pd.DataFrame) -> list[str]:
     least_pct = 1e-4 if len(frame) == 1 else 1.0
     names = ["CH4_pct", "CH4_dry_pct", *(name for name in gases if highest[name] > least_pct)]
     names += [name for name in phases if highest[name] > 0 or name == "gas_kmol"]
+    names += ["carbon_activity", "log10_po2_bar"] * (len(frame) == 1)
+    names += [name for name in frame if name.endswith("_activity") and name != "carbon_activity"]
     return names + ["status"] * bool(len(frame) == 1 or (frame["status"] != "certified").any())

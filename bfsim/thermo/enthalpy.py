@@ -28,11 +28,14 @@ _CONDENSED = {
     "Si": "silicon",
     "S": "sulphur",
 }
+# The balance has its own account of slag and ash, so these stay solid in it.
+_NEVER_MOLTEN = ("magnetite", "lime", "calcite", "calcium_sulphide", "magnesia", "alumina")
 
 
 @cache
 def _forms(name: str) -> tuple[Species, ...]:
-    return tuple(species for species in load_mechanism().find(_CONDENSED.get(name, name)) if species.default)
+    forms = [species for species in load_mechanism().find(_CONDENSED.get(name, name)) if species.default]
+    return tuple(form for form in forms if not (form.is_liquid and form.column in _NEVER_MOLTEN))
 
 
 def enthalpy_mj_kmol(name: str, temperature_c: Value) -> Value:

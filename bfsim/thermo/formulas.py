@@ -15,10 +15,51 @@ _TOKEN = re.compile(r"([A-Z][a-z]?|\(|\))(\d+(?:\.\d+)?)?")
 SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
 
 
+_ADDUCT_DOT = "·"
+_DOT = re.compile(r"(\d*)\.(\d+(?:\.\d+)?)?")
+# What follows the dot of a hydrate or an oxide formula.
+_MOLECULE = re.compile(r"(?:(?:[A-Z][a-z]?\d*){1,2}O\d*|NH3|HCl|(?:[A-Z][a-z]?\d*)\(OH\)\d*)(?=$|[.·])")
+
+
 @cache
 def parse_formula(formula: str) -> Mapping[str, float]:
-    """Atoms of each element in a formula such as CH4, Fe0.95O or Ca(OH)2."""
-    text = formula.strip().translate(SUBSCRIPTS)
+    """Atoms of each element in a formula such as CH4, Fe0.95O, Ca(OH)2, CaSO4·2H2O or Al2O3.2SiO2."""
+    parts = _with_adduct_dots(formula).split(_ADDUCT_DOT)
+    total: dict[str, float] = {}
+    for part in parts:
+        count = re.match(r"\d+(\.\d+)?" if len(parts) > 1 else "", part)
+        atoms = _plain_formula(part[count.end() if count else 0 :].strip(), formula)
+        total = added(total, scaled(atoms, float((count and count[0]) or 1)))
+    return MappingProxyType(total)
+
+
+def _with_adduct_dots(formula: str) -> str:
+    """Tell the dots that join molecules from decimal points."""
+    text = re.sub(r"\s*[*•∙⋅×·]\s*", _ADDUCT_DOT, formula.strip().translate(SUBSCRIPTS))
+
+    def settle(dot: re.Match[str]) -> str:
+        count, coefficient = dot[1], dot[2] or ""
+        before, after = re.split(r"[.·]", text[: dot.start()])[-1], text[dot.end() :]
+        if "." not in coefficient and coefficient and (count in ("0", "1") or not after or not before):
+            return dot[0]
+        ends_a_compound = re.search(r"[A-Z].*(O|S|F|Cl|Br|\))$", before)
+        if not coefficient or (_MOLECULE.match(after) and ends_a_compound):
+            return count + _ADDUCT_DOT + coefficient
+        if count and "." not in coefficient and (not ends_a_compound or re.search(r"[A-Za-z][01]\.", text)):
+            return dot[0]
+        raise InputError(
+            f"'{formula}' is ambiguous: its dot could join two compounds or be a decimal point. Join compounds with *, "
+            "as in CaSO4*2H2O, or give each element's amount on its own."
+        )
+
+    return _DOT.sub(settle, text)
+
+
+def formula_of(composition: Mapping[str, float]) -> str:
+    return "".join(f"{element}{f'{count:g}' * (count != 1)}" for element, count in composition.items())
+
+
+def _plain_formula(text: str, formula: str) -> dict[str, float]:
     problem = f"'{formula}' is not a formula. Write element symbols and counts, as in CH4, Fe2O3 or Ca(OH)2."
     if not text or _TOKEN.sub("", text):
         raise InputError(problem)
@@ -37,7 +78,7 @@ def parse_formula(formula: str) -> Mapping[str, float]:
             raise InputError(problem)
     if len(groups) > 1 or not groups[0]:
         raise InputError(problem)
-    return MappingProxyType(dict(groups[0]))
+    return dict(groups[0])
 
 
 @cache

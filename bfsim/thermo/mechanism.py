@@ -1,11 +1,10 @@
 """Load a Cantera YAML file as a list of species."""
 
-import contextlib
 import hashlib
 import math
 import re
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +14,7 @@ from ruamel.yaml import YAML
 from ruamel.yaml.error import YAMLError
 
 from bfsim.base import shipped
-from bfsim.errors import InputError, suggest
+from bfsim.errors import InputError, nearest
 from bfsim.thermo.formulas import parse_formula
 from bfsim.thermo.species import Species
 from bfsim.units import GAS_CONSTANT_J_MOL_K, Array
@@ -32,19 +31,36 @@ class Mechanism:
     name: str
     sha256: str
     species: tuple[Species, ...]
+    notes: tuple[str, ...] = ()  # of what was skipped
 
-    def find(self, name: str) -> list[Species]:
-        """The species of that name, all that are reported under it (iron), or the solids of that formula (Fe)."""
-        found = [species for species in self.species if name in (species.name, species.column)]
-        if not found:
-            with contextlib.suppress(InputError):
-                formula = parse_formula("Fe0.95O" if name == "FeO" else name)
-                columns = {s.column for s in self.species if not s.is_gas and s.composition == formula}
-                found = [species for species in self.species if species.column in columns]
-        if not found:
-            choices = dict.fromkeys(n for species in self.species for n in (species.column, species.name))
-            raise InputError(f"'{name}' is not a species of {self.name}. {suggest(name, choices, substances=True)}")
+    @cached_property
+    def _by_name(self) -> dict[str, list[Species]]:
+        found: dict[str, list[Species]] = {}
+        for species in self.species:
+            for name in {species.name, species.column, *species.aliases}:
+                found.setdefault(name, []).append(species)
         return found
+
+    def matches(self, name: str) -> list[Species]:
+        """The species of that name, all that are reported under it (iron), or those of that formula: solids first."""
+        if name in self._by_name:
+            return self._by_name[name]
+        try:
+            formula = parse_formula("Fe0.95O" if name == "FeO" else name)
+        except InputError:
+            return []
+        same = [species for species in self.species if species.composition == formula]
+        columns = {species.column for species in same if not species.is_gas}
+        return [species for species in self.species if species.column in columns] or same
+
+    def find(self, name: str, *others: "Mechanism") -> list[Species]:
+        """As `matches`, or an error that suggests a name from here or the `others`."""
+        if found := self.matches(name):
+            return found
+        choices = dict.fromkeys(n for data in (self, *others) for s in data.species for n in (s.column, s.name))
+        near = nearest(name, choices, substances=True)
+        remedy = f"Did you mean '{near}'?" if near else "'bfsim species WORD' searches the names."
+        raise InputError(f"'{name}' is not a species of {self.name}{' or the library' * bool(others)}. {remedy}")
 
     def __getitem__(self, name: str) -> Species:
         return self.find(name)[0]
@@ -52,28 +68,52 @@ class Mechanism:
 
 def load_mechanism(path: str | Path | None = None) -> Mechanism:
     """The shipped mechanism, or the user's file. An edited file is read again."""
+    if path is None:
+        return _shipped()
     # Like Cantera, look among its own files too.
-    places = (
-        [shipped.MECHANISM] if path is None else [Path(folder, path) for folder in (".", *ct.get_data_directories())]
-    )
+    places = [Path(folder, path) for folder in (".", *ct.get_data_directories())]
     file = next((place for place in places if place.is_file()), places[0])
     if not file.is_file():
         raise InputError(f"mechanism: no file at '{file}'. Give the path of a Cantera YAML file.")
+    file = file.absolute()
+    files = (file, *_imports(file, _stamp(file)))
+    return _load(files, tuple(map(_stamp, files)))
+
+
+@lru_cache(maxsize=1)
+def _shipped() -> Mechanism:
+    return _load.__wrapped__((shipped.MECHANISM.absolute(),), ())
+
+
+def _stamp(file: Path) -> tuple[int, int]:
     status = file.stat()
-    return _load(file.absolute(), status.st_mtime_ns, status.st_size)
+    return status.st_mtime_ns, status.st_size
 
 
 @lru_cache(maxsize=8)
-def _load(path: Path, _modified_ns: int, _size: int) -> Mechanism:
-    content = path.read_bytes()
+def _imports(path: Path, _stamp: tuple[int, int]) -> tuple[Path, ...]:
+    """The files whose sections a mechanism names, as in `nasa_gas.yaml/species`, where Cantera would find them."""
+    names = re.findall(
+        r"""["']([^"'\n]+)/[\w-]+["']\s*:|([^\s"'{\[,]+)/[\w-]+\s*:""", path.read_text("utf-8", "replace")
+    )
+    folders = (path.parent, *map(Path, ct.get_data_directories()))
+    found = (next((f / name for f in folders if (f / name).is_file()), None) for name in map("".join, names))
+    return tuple(dict.fromkeys(file.absolute() for file in found if file))
+
+
+@lru_cache(maxsize=8)
+def _load(files: tuple[Path, ...], _stamps: tuple[tuple[int, int], ...]) -> Mechanism:
+    path, contents, notes = files[0], [file.read_bytes() for file in files], list[str]()
     try:
-        species = _shipped_species(path) if path == shipped.MECHANISM.absolute() else _user_species(path, content)
+        is_shipped = path == shipped.MECHANISM.absolute()
+        species = _shipped_species(path) if is_shipped else _user_species(path, contents[0], notes)
     except (ct.CanteraError, YAMLError, UnicodeDecodeError) as error:
         reason = " ".join(re.sub(r"\*{3,}", "", str(error)).split())
         raise InputError(f"{path}: Cantera cannot read this mechanism. {reason}") from None
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
-    return Mechanism(path.name, hashlib.sha256(content).hexdigest(), tuple(species))
+    digest = hashlib.sha256(b"".join(contents)).hexdigest()
+    return Mechanism(path.name, digest, tuple(species), tuple(f"{path.name}: {note}" for note in notes))
 
 
 def _shipped_species(path: Path) -> list[Species]:
@@ -85,7 +125,7 @@ def _shipped_species(path: Path) -> list[Species]:
     return species
 
 
-def _user_species(path: Path, content: bytes) -> list[Species]:
+def _user_species(path: Path, content: bytes, notes: list[str]) -> list[Species]:
     # Cantera offers no way to list a file's phases.
     document = YAML(typ="safe").load(content.decode("utf-8-sig"))
     phases = document.get("phases") if isinstance(document, dict) else None
@@ -97,9 +137,14 @@ def _user_species(path: Path, content: bytes) -> list[Species]:
         if model in _GAS_MODELS and any(item.is_gas for item in species):
             continue  # another description of the gas; like Cantera, take the first
         if model not in PHASE_MODELS:
-            raise InputError(f"phase '{declared['name']}' is '{model}'. Use {', '.join(PHASE_MODELS)}.")
+            notes.append(f"phase '{declared['name']}' was skipped, as '{model}' is not modelled.")
+            continue
         phase = ct.ThermoPhase(str(path), declared["name"])
+        if ions := [item.name for item in phase.species() if "E" in item.composition]:
+            notes.append(f"the charged species {', '.join(ions[:8])}{' and more' * (len(ions) > 8)} were skipped.")
         for item, volume in zip(phase.species(), phase.partial_molar_volumes, strict=True):
+            if item.name in ions:
+                continue
             if model == "ideal-gas":
                 species.append(_convert(item, GAS, None))
             elif item.molecular_weight < LOWEST_DENSITY_KG_M3 * volume:
@@ -109,6 +154,8 @@ def _user_species(path: Path, content: bytes) -> list[Species]:
                 )
             else:
                 species.append(_convert(item, declared["name"], float(volume)))
+    if not species:
+        raise InputError(f"it has nothing that can be used: {' '.join(notes)} Add an ideal-gas phase.")
     names = [item.name for item in species]
     if repeated := sorted({name for name in names if names.count(name) > 1}):
         raise InputError(f"species {', '.join(repeated)} stand in two phases. Give each its own name.")
@@ -116,8 +163,6 @@ def _user_species(path: Path, content: bytes) -> list[Species]:
 
 
 def _convert(item: Any, phase: str, volume_m3_kmol: float | None) -> Species:
-    if "E" in item.composition:
-        raise InputError(f"'{item.name}' is charged. Remove the ions: only neutral species are modelled.")
     extra = item.input_data.get("bfsim", {})
     ranges_k, coefficients = _as_nasa9(item)
     return Species(
@@ -131,6 +176,7 @@ def _convert(item: Any, phase: str, volume_m3_kmol: float | None) -> Species:
         volume_m3_kmol=volume_m3_kmol,
         default=extra.get("default", True),
         source=item,
+        note=str(item.input_data.get("note", "")),
     )
 
 

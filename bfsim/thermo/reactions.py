@@ -10,15 +10,13 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from bfsim.errors import InputError, warn
-from bfsim.thermo.formulas import SUBSCRIPTS, added, parse_formula, scaled
+from bfsim.thermo.formulas import SUBSCRIPTS, added, formula_of, scaled
 from bfsim.thermo.mechanism import Mechanism, load_mechanism
-from bfsim.thermo.species import Species
+from bfsim.thermo.substances import FERROUS_OXIDE, Substance, is_ferrous_oxide, substance
 from bfsim.units import GAS_CONSTANT_J_MOL_K, ZERO_CELSIUS_K, Array, checked_array
 
 _ARROW = re.compile(r"<=>|<->|=>|->|→|⇌|↔|=")
 _TERM = re.compile(r"(\d+/[1-9]\d*|\d*\.?\d+)?\s*\*?\s*(\S.*)")
-_FERROUS_OXIDE = ("FeO", "FeO(s)")
-_STATE = re.compile(r"\((g|s|l|cr|gr)\)$", re.IGNORECASE)
 
 
 def reaction(equation: str, temperature_c: ArrayLike = 25.0, *, mechanism: str | Path | None = None) -> pd.DataFrame:
@@ -29,8 +27,8 @@ def reaction(equation: str, temperature_c: ArrayLike = 25.0, *, mechanism: str |
     Parameters
     ----------
     equation
-        A balanced reaction, such as "CO + 3 H2 = CH4 + H2O". A bare formula means the gas where there is one (H2O),
-        and otherwise the stable condensed form (C, Fe, CaCO3); (g), (l) and (s) say which.
+        A balanced reaction, such as "CO + 3 H2 = CH4 + H2O". A formula means its stable form at each temperature,
+        be that solid, liquid or vapour, except that H2O is steam; (g), (l) and (s) say which.
     temperature_c
         One temperature or several, in °C. They must lie within every species' data, and from −200 to 6000.
     mechanism
@@ -60,11 +58,22 @@ def reaction(equation: str, temperature_c: ArrayLike = 25.0, *, mechanism: str |
     1.2
     """
     celsius = checked_array("temperature_c", temperature_c, -200, 6000).ravel()
-    kelvin = celsius + ZERO_CELSIUS_K
     data = load_mechanism(mechanism)
-    terms = [(name, count, _forms(name, data)) for name, count in _with_wustite(_parse(equation), data)]
+    for note in data.notes:
+        warn(note)
+    return reaction_properties(equation, celsius, data)
+
+
+def reaction_properties(equation: str, celsius: Array, mechanism: Mechanism, *, checked: bool = True) -> pd.DataFrame:
+    """Unless `checked`, a temperature outside the data gives NaN."""
+    kelvin = celsius + ZERO_CELSIUS_K
+    terms = [(substance(name, mechanism), count) for name, count in _with_wustite(_parse(equation), mechanism)]
     _check_balance(equation, terms)
-    enthalpy, entropy = sum(count * stable_form(name, forms, kelvin) for name, count, forms in terms)  # type: ignore[misc]
+    total = np.zeros((2, len(kelvin)))
+    for item, count in terms:
+        total += count * (item.checked_state if checked or not item.forms else item.stable_state)(kelvin)
+        _say_what_was_taken(item, kelvin, mechanism)
+    enthalpy, entropy = total
     gibbs = enthalpy - kelvin * entropy / 1e3
     return pd.DataFrame(
         {
@@ -77,20 +86,14 @@ def reaction(equation: str, temperature_c: ArrayLike = 25.0, *, mechanism: str |
     )
 
 
-def stable_form(name: str, forms: list[Species], kelvin: Array) -> Array:
-    """H in kJ/mol and S in J/(mol K), as two rows, of the first form that covers each temperature."""
-    values = np.full((2, len(kelvin)), np.nan)
-    for form in reversed(forms):
-        inside = form.covers(kelvin)
-        values[:, inside] = form.enthalpy_kj_mol(kelvin[inside]), form.entropy_j_mol_k(kelvin[inside])
-    if np.isnan(values).any():
-        outside = kelvin[np.isnan(values[0])][0] - ZERO_CELSIUS_K
-        low = min(form.ranges_k[0] for form in forms) - ZERO_CELSIUS_K
-        high = max(form.ranges_k[-1] for form in forms) - ZERO_CELSIUS_K
-        raise InputError(
-            f"temperature_c = {outside:g} is outside the data for {name}. Give a value from {low:g} to {high:g}."
-        )
-    return values
+def _say_what_was_taken(item: Substance, kelvin: Array, mechanism: Mechanism) -> None:
+    if item.is_borrowed:
+        warn(f"{item.name} takes bfsim's own data for the forms that {mechanism.name} lacks. (g) asks for the gas.")
+    if all(form.is_liquid for form in item.forms):
+        vapour = substance(formula_of(item.composition) + "(g)", mechanism)
+        (liquid_h, liquid_s), (gas_h, gas_s) = item.stable_state(kelvin), vapour.stable_state(kelvin)
+        if (gas_h - liquid_h < kelvin * (gas_s - liquid_s) / 1e3).any():
+            warn(f"{item.name} is past its boiling point at some of these temperatures, and is kept liquid as asked.")
 
 
 def _parse(equation: str) -> list[tuple[str, float]]:
@@ -103,60 +106,22 @@ def _parse(equation: str) -> list[tuple[str, float]]:
             match = _TERM.fullmatch(text.strip())
             if not match:
                 raise InputError(f"'{equation}' has an empty term. Put a species on each side of '+' and '='.")
-            terms.append((match[2], sign * float(Fraction(match[1] or 1))))
+            # In 2CaO·SiO2 the two is the lime's.
+            is_part = re.match(r"\d+[A-Z][^.·*\s]*(?<!\d)[.·*]|\d+[A-Z]\w*[·*]", text.strip())
+            terms.append((text.strip(), float(sign)) if is_part else (match[2], sign * float(Fraction(match[1] or 1))))
     return terms
 
 
 def _with_wustite(terms: list[tuple[str, float]], mechanism: Mechanism) -> list[tuple[str, float]]:
-    """Stoichiometric FeO does not exist, and NASA's data for it misplace the iron–wüstite line."""
-    oxide = [count for name, count in terms if name in _FERROUS_OXIDE]
-    if not oxide or "wustite_95" not in {species.name for species in mechanism.species}:
-        return terms
-    warn("FeO is taken as wüstite saturated with iron: Fe0.95O + 0.05 Fe. For NASA's FeO, write wustite_nasa.")
-    parts = [(name, share * count) for count in oxide for name, share in (("wustite_95", 1.0), ("iron", 0.05))]
-    return [term for term in terms if term[0] not in _FERROUS_OXIDE] + parts
+    oxide = [term for term in terms if is_ferrous_oxide(term[0], mechanism)]
+    if oxide:
+        warn("FeO is taken as wüstite saturated with iron: Fe0.95O + 0.05 Fe. For NASA's FeO, write wustite_nasa.")
+    parts = [(name, share * count) for _, count in oxide for name, share in FERROUS_OXIDE.items()]
+    return [term for term in terms if term not in oxide] + parts
 
 
-def _forms(name: str, mechanism: Mechanism) -> list[Species]:
-    """The species that a term may mean: one gas, or the polymorphs of one solid."""
-    named = [s for s in mechanism.species if s.name == name] or [
-        s for s in mechanism.species if s.column == name and s.default
-    ]
-    if named:
-        if any(form.composition != named[0].composition for form in named):
-            raise InputError(f"'{name}' has several formulas. Name one: {', '.join(s.name for s in named)}.")
-        return named
-    suffix = _STATE.search(name)
-    state = suffix[1].lower() if suffix else ""
-    formula = _STATE.sub("", name).strip()
-    try:
-        composition = dict(parse_formula(formula))
-    except InputError:
-        return mechanism.find(name)
-    same = [s for s in mechanism.species if s.composition == composition]
-    gases = [s for s in same if s.is_gas]
-    dense = [s for s in same if not s.is_gas and s.default] or [s for s in same if not s.is_gas]
-    if state == "g":
-        forms = gases
-    elif state:
-        forms = [s for s in dense if _is_liquid(s) == (state == "l")]
-    else:
-        forms = [gas for gas in gases if not gas.name.endswith("_vapour")] or dense or gases
-    if not forms:
-        raise InputError(f"{mechanism.name} has no data for '{name}'. Use another species or another mechanism.")
-    if forms[0].is_gas and len(forms) > 1:
-        raise InputError(f"'{name}' has isomers. Name one: {', '.join(s.name for s in forms)}.")
-    return forms
-
-
-def _is_liquid(species: Species) -> bool:
-    return species.name == "water" or species.name.lower().endswith(("liquid", "(l)"))
-
-
-def _check_balance(equation: str, terms: list[tuple[str, float, list[Species]]]) -> None:
-    left, right = (
-        added(*(scaled(forms[0].composition, abs(n)) for _, n, forms in terms if n * sign > 0)) for sign in (-1, 1)
-    )
+def _check_balance(equation: str, terms: list[tuple[Substance, float]]) -> None:
+    left, right = (added(*(scaled(item.composition, abs(n)) for item, n in terms if n * sign > 0)) for sign in (-1, 1))
     faults = [
         f"{element} has {left.get(element, 0):g} on the left and {right.get(element, 0):g} on the right"
         for element in left | right

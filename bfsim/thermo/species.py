@@ -23,7 +23,14 @@ class Species:
     reference_pressure_pa: float
     volume_m3_kmol: float | None  # None for a gas
     default: bool
-    source: Any  # the cantera.Species
+    source: Any = None  # the cantera.Species, if it came from one
+    note: str = ""
+    aliases: tuple[str, ...] = ()
+    withheld: bool = False  # left out on purpose unless it is asked for, so its absence needs no warning
+
+    @property
+    def is_liquid(self) -> bool:
+        return self.name == "water" or self.name.lower().endswith(("liquid", "(l)"))
 
     @property
     def is_gas(self) -> bool:

@@ -5,8 +5,8 @@ import bfsim
 from benchmarks.oracle import random_feeds
 from bfsim.equilibrium import cantera_engine
 from bfsim.equilibrium.certificate import certify, find_potentials
+from bfsim.equilibrium.chemistry import Chemistry
 from bfsim.equilibrium.solve import make_problem, solve
-from bfsim.equilibrium.system import Chemistry
 
 FEED = {"C": 33.84, "H": 17.68, "O": 54.52, "N": 80.85, "Fe": 16.96, "S": 1e-9}
 

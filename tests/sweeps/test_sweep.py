@@ -75,7 +75,7 @@ def test_ranges_include_their_stop():
     ("keywords", "message"),
     [
         ({"temperature": [1]}, "Did you mean 'temperature_c'"),
-        ({"temperature_c": [300, 2000]}, "too high"),
+        ({"temperature_c": [300, 4000]}, "too high"),
         ({"temperature_c": "100:50:10"}, "towards the stop"),
         ({"temperature_c": []}, "at least one"),
         ({"coal_kg_t": ["a"]}, "not a number"),

@@ -7,7 +7,7 @@ import pytest
 
 import bfsim
 from bfsim.base import shipped
-from bfsim.equilibrium.system import Chemistry
+from bfsim.equilibrium.chemistry import Chemistry
 from bfsim.thermo.mechanism import load_mechanism
 
 OWN = """
@@ -26,7 +26,9 @@ def test_the_file_is_what_the_script_builds(tmp_path):
 
 
 def test_cantera_itself_loads_each_phase_and_agrees_on_g():
-    system = Chemistry(include="cementite").system(["C", "H", "O", "N", "S", "Fe", "Ca", "Mg", "Si", "Al"])
+    system = Chemistry(include="cementite", exclude="library").system(
+        ["C", "H", "O", "N", "S", "Fe", "Ca", "Mg", "Si", "Al"]
+    )
     ours = system.gibbs_rt(np.array([700.0]), np.array([7.0]))[:, 0]
     for species, gibbs in zip(system.species, ours, strict=True):
         assert species.source.input_data["note"] and species.reference_pressure_pa == 1e5

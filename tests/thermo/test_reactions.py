@@ -23,7 +23,7 @@ def test_enthalpies_of_formation(equation, kj_mol):
     [
         ("CO + 2 H2 = CH4 + H2O", 25, "H has 4 on the left and 6 on the right"),
         ("CO + H2", 25, "needs one '='"),
-        ("CH3OH = CO + 2 H2", 25, "no data for 'CH3OH'"),
+        ("C20H42 = 20 C + 21 H2", 25, "no data for 'C20H42'"),
         ("H2O(l) = H2O", 900, "outside the data"),
     ],
 )

@@ -19,26 +19,28 @@ _FIRST_GUESS_STAGE = 2
 _MAX_STAGES = 30
 
 
-def solve(problem: Problem, order: Indices) -> tuple[Array, Mask]:
-    """Amounts (species × points), and which points are certified. `order` puts neighbours next to each other."""
-    amounts, certified = _run(problem, order, _FIRST_GUESS_STAGE, warm=True)
+def solve(problem: Problem, order: Indices) -> tuple[Array, Array, Mask]:
+    """Amounts, potentials, and which points are certified. `order` puts neighbours next to each other."""
+    amounts, potentials, certified = _run(problem, order, _FIRST_GUESS_STAGE, warm=True)
     # The kernel can accept an answer that rounding spoilt. A later guess gives it another basis.
     for stage in (4, 8, 14):
         if certified.all():
             break
         again = np.flatnonzero(~certified)
-        amounts[:, again], certified[again] = _run(problem.take(again), np.arange(len(again)), stage, warm=False)
-    return amounts, certified
+        amounts[:, again], potentials[:, again], certified[again] = _run(
+            problem.take(again), np.arange(len(again)), stage, warm=False
+        )
+    return amounts, potentials, certified
 
 
-def _run(problem: Problem, order: Indices, first_guess: int, *, warm: bool) -> tuple[Array, Mask]:
+def _run(problem: Problem, order: Indices, first_guess: int, *, warm: bool) -> tuple[Array, Array, Mask]:
     amounts = np.zeros((len(problem.system.species), len(problem)))
     potentials = np.zeros(problem.feed.shape)
     # One memory layout for every call, or numba would compile each anew.
     feed, gibbs = (np.require(array, np.float64, ("C", "W")) for array in (problem.feed, problem.gibbs_rt.T))
     state, order = (np.require(array, np.int64, ("C", "W")) for array in (problem.state, order))
     _walk(new_workspace(problem.system), feed, gibbs, state, order, first_guess, warm, amounts, potentials)
-    return amounts, certify(problem, amounts, potentials)
+    return amounts, potentials, certify(problem, amounts, potentials)
 
 
 @entry_point

@@ -1,0 +1,114 @@
+"""Which species take part, and how they form phases."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import lru_cache
+from pathlib import Path
+
+from bfsim.equilibrium.system import MAX_ELEMENTS, MAX_MIXTURES, MAX_SPECIES, System, arranged, split_names
+from bfsim.errors import InputError, choose
+from bfsim.thermo.library import EVERYTHING, find_species_in, load_library
+from bfsim.thermo.mechanism import GAS, Mechanism, load_mechanism
+from bfsim.thermo.species import Species
+
+_IRON_OXIDES = ("wustite", "magnetite", "hematite")
+_MIXED_OXIDES = ("wustite_nasa", "wustite_nasa_liquid", "magnetite_nasa", "hematite_nasa")
+
+
+@dataclass(frozen=True)
+class Chemistry:
+    """The user's choice of species and phases. A name may be a species or a column, such as `iron`."""
+
+    mechanism: str | Path | None = None
+    species: tuple[str, ...] = ()
+    include: tuple[str, ...] = ()
+    exclude: tuple[str, ...] = ()
+    mixture: tuple[str, ...] = ()
+    solids: str = "pure"
+
+    def __post_init__(self) -> None:
+        for field in ("species", "include", "exclude", "mixture"):
+            object.__setattr__(self, field, split_names(getattr(self, field)))
+        object.__setattr__(self, "solids", choose("solids", self.solids, ("pure", "mixed")))
+
+    def system(self, elements: Iterable[str]) -> "System":
+        return _build(self, load_mechanism(self.mechanism), tuple(sorted(elements)))
+
+    def listed(self, elements: Iterable[str] = ()) -> list[Species]:
+        """The species that get columns: the mechanism's, and those that these elements bring from the library.
+
+        Excluded ones stay, as zeros, so that runs can be compared.
+        """
+        return _listed(self, load_mechanism(self.mechanism), tuple(sorted(elements)))
+
+
+def _named(mechanism: Mechanism, names: Iterable[str]) -> list[Species]:
+    """A column name means its usual members; the others must be asked for by their own names."""
+    chosen = []
+    for name in names:
+        found = find_species_in(mechanism, name)
+        chosen += [species for species in found if species.default] or found
+    return chosen
+
+
+def _from_library(mechanism: Mechanism, elements: tuple[str, ...]) -> list[Species]:
+    """Those that the elements could make, and that the mechanism has no data of its own for."""
+    own = [] if mechanism is load_mechanism() else [(s.is_gas, s.composition) for s in mechanism.species]
+    possible = (species for species in load_library().species if set(species.composition) <= {*elements})
+    return [species for species in possible if (species.is_gas, species.composition) not in own]
+
+
+def _takes_defaults(chemistry: Chemistry) -> bool:
+    return chemistry.mechanism is None and not chemistry.species
+
+
+@lru_cache(maxsize=64)
+def _listed(chemistry: Chemistry, mechanism: Mechanism, elements: tuple[str, ...]) -> list[Species]:
+    chosen = _named(mechanism, chemistry.species) or [s for s in mechanism.species if s.default]
+    chosen += _named(mechanism, (name for name in chemistry.include + chemistry.mixture if name != EVERYTHING))
+    if EVERYTHING in chemistry.include:
+        chosen += [species for species in _from_library(mechanism, elements) if not species.withheld]
+    elif _takes_defaults(chemistry):
+        chosen += [species for species in _from_library(mechanism, elements) if species.default]
+    if chemistry.solids == "mixed":
+        if not set(_MIXED_OXIDES) <= {species.name for species in mechanism.species}:
+            raise InputError("solids = 'mixed' needs the shipped mechanism. Name your own solids in 'mixture'.")
+        columns = {species.column for species in chosen}
+        chosen = [species for species in chosen if species.column not in _IRON_OXIDES]
+        chosen += [species for species in _named(mechanism, _MIXED_OXIDES) if species.column in columns]
+    wanted = set(chosen)
+    further = load_library().species if wanted - set(mechanism.species) else ()
+    return [species for species in (*mechanism.species, *further) if species in wanted]
+
+
+@lru_cache(maxsize=64)
+def _build(chemistry: Chemistry, mechanism: Mechanism, elements: tuple[str, ...]) -> System:
+    names = [name for name in chemistry.exclude if name != EVERYTHING]
+    excluded = {species for name in names for species in find_species_in(mechanism, name)}
+    excluded |= set(load_library().species if EVERYTHING in chemistry.exclude else ())
+    listed = _listed(chemistry, mechanism, elements)
+    chosen = [species for species in listed if species not in excluded and set(species.composition) <= {*elements}]
+    for element in elements:
+        if not any(element in species.composition for species in chosen):
+            raise InputError(
+                f"The feed has {element}, but no chosen species of {mechanism.name} can hold it. "
+                f"Remove {element} from the feed, exclude fewer species, or include one from 'bfsim species {element}'."
+            )
+    grouped = [species for name in chemistry.mixture for species in find_species_in(mechanism, name)]
+    if gases := [species.name for species in grouped if species.is_gas]:
+        raise InputError(f"mixture: {gases[0]} is a gas. List only condensed species, such as graphite or iron.")
+    if chemistry.solids == "mixed":
+        grouped += [s for s in chosen if s.column in ("graphite", "iron", *_IRON_OXIDES)]
+    phases: dict[str | None, list[Species]] = {GAS: []}
+    for species in chosen:
+        phases.setdefault(None if species in grouped else species.phase, []).append(species)
+    mixtures = [members for name, members in phases.items() if name == GAS or len(members) > 1]
+    if len(elements) > MAX_ELEMENTS or len(chosen) > MAX_SPECIES or len(mixtures) > MAX_MIXTURES:
+        raise InputError(
+            f"The system has {len(elements)} elements, {len(chosen)} species and {len(mixtures)} mixed phases; "
+            f"the limits are {MAX_ELEMENTS}, {MAX_SPECIES} and {MAX_MIXTURES}. Choose fewer with 'species'."
+        )
+    mixed, settled = {species for members in mixtures for species in members}, {*chosen, *excluded}
+    others = _from_library(mechanism, elements) if _takes_defaults(chemistry) else []
+    left_out = tuple(species for species in others if species not in settled and not species.withheld)
+    return arranged(mechanism, elements, mixtures, [species for species in chosen if species not in mixed], left_out)

@@ -1,0 +1,136 @@
+"""Draw the classic diagrams of equilibrium."""
+
+import math
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.colors import ListedColormap, to_rgba
+from matplotlib.figure import Figure
+
+from bfsim.errors import InputError
+from bfsim.plots.labels import formula_text, label
+from bfsim.plots.style import COLOURS, legend_beside, line_style, literal, new_figure
+
+_AXES = {
+    "log10_po2_bar": "log₁₀ pO₂ (bar)",
+    "log10_ps2_bar": "log₁₀ pS₂ (bar)",
+    "log10_carbon_activity": "log₁₀ carbon activity",
+}
+_HEIGHT = math.sqrt(3) / 2
+
+
+def plot_diagram(frame: pd.DataFrame) -> Figure:
+    """The diagram whose data these are.
+
+    Parameters
+    ----------
+    frame
+        From `ellingham`, `baur_glaessner`, `predominance` or `deposition_triangle`.
+
+    Returns
+    -------
+    Figure
+        Its title states the basis.
+
+    Raises
+    ------
+    InputError
+        If the frame comes from none of these.
+
+    Examples
+    --------
+    >>> import bfsim
+    >>> plot_diagram(bfsim.ellingham("CO,FeO")).axes[0].get_xlabel()
+    'Temperature (°C)'
+    """
+    painters = {
+        "ellingham": _ellingham,
+        "baur-glaessner": _baur_glaessner,
+        "predominance": _predominance,
+        "triangle": _triangle,
+    }
+    if (kind := frame.attrs.get("diagram")) not in painters:
+        raise InputError("This table is no diagram's. Make it with ellingham, predominance or the like.")
+    with new_figure(size=(8.2, 5.4)) as (figure, axes):
+        painters[kind](axes, frame)
+        axes.set_title(literal(formula_text(frame.attrs["basis"])).replace("log₁₀_po₂", "log10_po2"), fontsize=9)
+    return figure
+
+
+def _ellingham(axes: Any, frame: pd.DataFrame) -> None:
+    # The legend runs in the order of the lines.
+    order = frame.groupby("reaction")["delta_g_kj_mol"].first().sort_values(ascending=False).index
+    for number, equation in enumerate(order):
+        line = frame[frame["reaction"] == equation]
+        axes.plot(
+            line["temperature_c"], line["delta_g_kj_mol"], label=literal(formula_text(equation)), **line_style(number)
+        )
+    axes.set(xlabel=label("temperature_c"), ylabel="ΔG° (kJ per mole of O₂)")
+    legend_beside(axes)
+
+
+def _baur_glaessner(axes: Any, frame: pd.DataFrame) -> None:
+    names = {"carbon": "Carbon deposits below"}
+    for number, (boundary, line) in enumerate(frame.groupby("boundary", sort=False)):
+        style = {"color": "black", "linestyle": ":"} if boundary == "carbon" else {"color": COLOURS[number]}
+        text = names.get(str(boundary)) or str(boundary).replace("/", " and ").replace("wu", "wü").capitalize()
+        axes.plot(line["temperature_c"], line["oxidised_pct"], label=text, **style)
+    hottest = frame[frame["boundary"] != "carbon"].query("temperature_c == temperature_c.max()")
+    edges = [0, *sorted(hottest["oxidised_pct"]), 100]
+    fields = ["Iron", "Wüstite", "Magnetite"] if len(edges) == 4 else ["Iron", "Magnetite"]
+    for name, low, high in zip(fields, edges, edges[1:], strict=False):
+        axes.text(hottest["temperature_c"].iloc[0], (low + high) / 2, name, ha="right", va="center")
+    axes.set(xlabel=label("temperature_c"), ylabel="CO₂ + H₂O in the active gas (%)", ylim=(0, 100))
+    legend_beside(axes)
+
+
+def _predominance(axes: Any, frame: pd.DataFrame) -> None:
+    x, y = (key for key in frame.columns.drop("phase") if frame[key].nunique() > 1)
+    codes, phases = pd.factorize(frame["phase"])
+    grid = frame.assign(code=codes).pivot(index=y, columns=x, values="code")
+    colours = ListedColormap([to_rgba(COLOURS[number % len(COLOURS)], 0.3) for number in range(len(phases))])
+    axes.pcolormesh(grid.columns, grid.index, grid, cmap=colours, vmin=-0.5, vmax=len(phases) - 0.5, rasterized=True)
+    for number, phase in enumerate(phases):
+        axes.contour(grid.columns, grid.index, grid == number, [0.5], colors="black", linewidths=0.6)
+        inside = frame[codes == number]
+        # The middle of its middle column lies inside the field, however that bends.
+        middle = inside[inside[x] == np.sort(inside[x])[len(inside) // 2]]
+        text = formula_text(phase.replace("_", " ").replace("wustite", "wüstite"))
+        axes.text(middle[x].iloc[0], middle[y].median(), text, ha="center", va="center")
+    axes.set(xlabel=_AXES.get(x) or label(x), ylabel=_AXES.get(y) or label(y))
+    axes.grid(False)
+
+
+def _place(carbon_pct: Any, oxygen_pct: Any) -> tuple[Any, Any]:
+    return (oxygen_pct + carbon_pct / 2) / 100, _HEIGHT * carbon_pct / 100
+
+
+def _triangle(axes: Any, frame: pd.DataFrame) -> None:
+    for pct in range(20, 100, 20):
+        rest = 100 - pct
+        for carbon, oxygen in (((pct, pct), (0, rest)), ((0, rest), (pct, pct)), ((0, rest), (rest, 0))):
+            axes.plot(*_place(np.array(carbon), np.array(oxygen)), color="#E6E6E6", linewidth=0.8, zorder=0)
+    axes.plot([0, 1, 0.5, 0], [0, 0, _HEIGHT, 0], color="black", linewidth=1)
+    landmarks = {
+        "C": (100, 0, 0, 9),
+        "H": (0, 0, -9, -6),
+        "O": (0, 100, 9, -6),
+        "CH₄": (20, 0, -16, 0),
+        "CO": (50, 50, 14, 0),
+        "CO₂": (100 / 3, 200 / 3, 16, 0),
+        "H₂O": (0, 100 / 3, 0, -11),
+    }
+    for name, (carbon_pct, oxygen_pct, *offset) in landmarks.items():
+        axes.plot(*_place(carbon_pct, oxygen_pct), ".", color="black")
+        axes.annotate(
+            name, _place(carbon_pct, oxygen_pct), offset, textcoords="offset points", ha="center", va="center"
+        )
+    for number, (celsius, line) in enumerate(frame[frame["kind"] == "boundary"].groupby("temperature_c")):
+        axes.plot(*_place(line["C_pct"], line["O_pct"]), label=f"{celsius:g} °C", **line_style(number))
+    if len(gas := frame[frame["kind"] == "gas"][:1]):
+        axes.plot(*_place(gas["C_pct"], gas["O_pct"]), "D", color="black", label="The gas")
+    axes.text(0.5, 0.68 * _HEIGHT, "Carbon\ncan deposit", ha="center")
+    axes.set(aspect="equal", xlim=(-0.06, 1.06), ylim=(-0.06, _HEIGHT + 0.07))
+    axes.axis("off")
+    legend_beside(axes, "Boundary at")
