@@ -1,7 +1,7 @@
 # The public names. Each loads on first use, so that importing is quick.
-from .combustion.emissions import fuel_emissions as fuel_emissions
+from .combustion.api import fuel_emissions as fuel_emissions, fuel_properties as fuel_properties
 from .combustion.library import load_fuel as load_fuel
-from .combustion.properties import fuel_properties as fuel_properties
+from .combustion.stacks import stacks as stacks
 from .combustion.table import read_fuels as read_fuels
 from .dispersion.api import (
     plume as plume,

@@ -77,7 +77,7 @@ def validation() -> Iterator[str]:
                 yield f"{item.caption}\n\n{markdown_table(item.content, item.digits)}"
 
 
-def _keys(model: type[BaseModel], heading: str) -> Iterator[str]:
+def _keys(model: type[BaseModel], heading: str, prefix: str = "") -> Iterator[str]:
     rows, nested = [], []
     for key, info in model.model_fields.items():
         inner = [
@@ -86,7 +86,8 @@ def _keys(model: type[BaseModel], heading: str) -> Iterator[str]:
             if isinstance(kind, type) and issubclass(kind, BaseModel)
         ]
         if inner:
-            nested.append((inner[0], f"`[{key}{'' if inner[0] is info.annotation else '.NAME'}]`: {info.description}"))
+            path = prefix + key + ("" if inner[0] is info.annotation else ".NAME")
+            nested.append((inner[0], f"`[{path}]`: {info.description}", f"{path}."))
             continue
         limits: list[Any] = [
             getattr(limit, end) for limit in info.metadata for end in ("ge", "le") if hasattr(limit, end)
@@ -99,8 +100,8 @@ def _keys(model: type[BaseModel], heading: str) -> Iterator[str]:
     yield f"## {heading}"
     yield from filter(None, [None if model is bfsim.Case else model.__doc__ and " ".join(model.__doc__.split())])
     yield markdown_table(pd.DataFrame(rows, columns=["key", "default", "range", "meaning"]))
-    for kind, title in nested:
-        yield from _keys(kind, title)
+    for kind, title, path in nested:
+        yield from _keys(kind, title, path)
 
 
 def case_reference() -> Iterator[str]:

@@ -36,6 +36,7 @@ for command in (
     inventory.inventory,
     combustion.fuel,
     combustion.emissions,
+    combustion.stacks,
     dispersion.plume,
     lca.lca,
     project.study,

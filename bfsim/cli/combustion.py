@@ -1,4 +1,4 @@
-"""`bfsim fuel` and `bfsim emissions`."""
+"""`bfsim fuel`, `bfsim emissions` and `bfsim stacks`."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,10 +10,12 @@ from bfsim.cli import options as opt
 from bfsim.errors import InputError
 
 if TYPE_CHECKING:
+    from bfsim.furnace.case import Case
     from bfsim.materials.fuel import Fuel
 
 Heat = Annotated[float | None, Option(help="A measured heating value, on the analysis's basis.")]
 VolumeReference = Annotated[float, Option(help="A m³ is at 1 atm and this temperature.")]
+_FINAL_CO2 = "The final CO2 counts the CO too, which oxidises in the air. It is the figure of 'bfsim furnace'."
 _SHOWN = (
     "name",
     "gross_mj_kg",
@@ -30,7 +32,7 @@ _SHOWN = (
 
 @dataclass(frozen=True)
 class FuelFlags:
-    name: Annotated[str | None, Argument(metavar="FUEL", help="A shipped fuel, such as blast-furnace-gas.")] = None
+    name: Annotated[str | None, Argument(metavar="FUEL", help="A shipped fuel, such as diesel; or a case.")] = None
     gas: Annotated[str | None, Option(metavar="MOL_PCT", help='A gas: "CH4=93.3,C2H6=2.6,N2=4.1".')] = None
     solid: Annotated[
         str | None, Option(metavar="MASS_PCT", help='A solid: "C=70,H=4,O=8,N=1,S=1,moisture=6,ash=10".')
@@ -43,9 +45,11 @@ class FuelFlags:
     blend: Annotated[str | None, Option(metavar="PCT", help='Shipped fuels: "gasoline=92,ethanol=8".')] = None
     blend_by: Annotated[str, Option(metavar="mass|volume", help="What --blend's shares are.")] = "mass"
     biogenic_pct: Annotated[float | None, Option(help="Share of the carbon that is biogenic.")] = None
+    set: opt.Set = None
 
-    def described(self, **heats: float | None) -> "Fuel | None":
+    def described(self, **heats: float | None) -> "Fuel | Case | None":
         from bfsim import Fuel, load_fuel
+        from bfsim.furnace.case_file import is_case
 
         extras = heats | {"biogenic_pct": self.biogenic_pct}
         keys: dict[str, Any] = {key: value for key, value in extras.items() if value is not None}
@@ -56,6 +60,10 @@ class FuelFlags:
             raise InputError(
                 f"{', '.join(sorted(unused))} cannot be set for a gas, a blend or a shipped fuel. Leave it out."
             )
+        if is_case(self.name):
+            return opt.case_from(str(self.name), self.set)
+        if self.set:
+            raise InputError("--set changes a case. Name one, or leave it out.")
         if self.gas:
             return Fuel.gas(opt.amounts("--gas", self.gas), **keys)
         if self.solid:
@@ -80,6 +88,7 @@ def fuel(
     volume_reference_c: VolumeReference = 0.0,
     combustion_reference_c: Annotated[float, Option(help="ISO 6976's combustion temperature.")] = 25.0,
     excess_air_pct: Annotated[float, Option(help="Air beyond what complete combustion needs.")] = 0.0,
+    flue_o2_dry_pct: Annotated[float | None, Option(help="Oxygen in dry flue gas, in place of excess air.")] = None,
     air_temperature_c: Annotated[float, Option(help="Preheat of the air.")] = 25.0,
     fuel_temperature_c: Annotated[float, Option(help="Preheat of a gas.")] = 25.0,
     reading: opt.TableFlags,
@@ -102,6 +111,7 @@ def fuel(
         volume_reference_c=volume_reference_c,
         combustion_reference_c=combustion_reference_c,
         excess_air_pct=excess_air_pct,
+        flue_O2_dry_pct=flue_o2_dry_pct,
         air_temperature_c=air_temperature_c,
         fuel_temperature_c=fuel_temperature_c,
     )
@@ -123,17 +133,23 @@ def emissions(
     fuel_m3: Annotated[float | None, Option(help="Volume of gas burnt.")] = None,
     volume_reference_c: VolumeReference = 0.0,
     factors_kg_gj: Annotated[
-        str, Option(metavar="FACTORS", help='Such as "CO2=56.1,NO2=0.09"; coal has defaults.')
+        str, Option(metavar="FACTORS", help='Such as "CO2=56.1,CH4=0.001"; coal has defaults.')
     ] = "",
     incomplete_pct: Annotated[float, Option(help="Share of the burnt carbon that leaves as CO.")] = 0.0,
     split: Annotated[
         str, Option(metavar="carbon|jiu-valley", help="Conserve carbon, or split the CO2 mass.")
     ] = "carbon",
-    underburn_fraction: Annotated[float, Option(help="Share of a gas's CH4 that is not burnt.")] = 0.005,
+    underburn_fraction: Annotated[
+        float | None, Option(help="Share of a gas's CH4 and CO that is not burnt; each fuel has its own.")
+    ] = None,
     results: opt.TableOutputFlags,
 ) -> None:
-    """CO2, CO, SO2, NO2 and CH4 from burning a fuel."""
+    """CO2, CO, SO2, NO2 and CH4 from burning a fuel.
+
+    A case with no amount gives those of a tonne of its hot metal.
+    """
     import bfsim
+    from bfsim.combustion.api import EACH_FUELS_OWN
 
     output = results.open()
     frame = bfsim.fuel_emissions(
@@ -145,8 +161,24 @@ def emissions(
         factors_kg_gj=opt.amounts("--factors-kg-gj", factors_kg_gj),
         incomplete_pct=incomplete_pct,
         split=split,
-        underburn_fraction=underburn_fraction,
+        underburn_fraction=EACH_FUELS_OWN if underburn_fraction is None else underburn_fraction,
     )
-    output.emit(
-        frame, footer=["Stoichiometry turns all fuel sulphur and nitrogen into SO2 and NO2, and has no thermal NOx."]
-    )
+    footer = [
+        *(f"{row.route.capitalize()}: {row.source}." for row in frame.itertuples()),
+        "Stoichiometry turns all fuel sulphur and nitrogen into SO2 and NO2, and has no thermal NOx.",
+        *[_FINAL_CO2] * ("final_fossil_co2_kg" in frame),
+    ]
+    output.emit(frame, shown=frame.drop(columns=["source", "flags"]), footer=footer)
+
+
+def stacks(*, chosen: opt.CaseFlags, results: opt.TableOutputFlags) -> None:
+    """Where the top gas goes, and what each stack emits.
+
+    The table that --out writes is ready for 'bfsim plume --sources'.
+    """
+    import bfsim
+    from bfsim.report.outlets import stacks_notes, stacks_text
+
+    output, case = results.open(chosen.case), chosen.load()
+    frame = bfsim.stacks(case)
+    output.emit(frame, shown=stacks_text(frame), footer=stacks_notes(case, frame))

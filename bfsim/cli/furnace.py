@@ -103,7 +103,7 @@ def optimise(
     *,
     chosen: opt.CaseFlags,
     objective: Annotated[
-        str, Option(metavar="co2e|coke|cost", help="What to make least; cost needs [prices].")
+        str, Option(metavar="co2e|life-cycle|coke|cost", help="What to make least; cost needs [prices].")
     ] = "co2e",
     free: Annotated[
         list[str] | None, Option(metavar="KEY=LOW:HIGH", help="A key to choose; by default injectant and oxygen.")
@@ -121,7 +121,7 @@ def optimise(
     output, base, ranges = results.open(), chosen.load(), opt.ranges("--free", free)
     best = bfsim.optimise(base, objective, **ranges)
     keep_case(best.case, save_case)
-    footer = ["CO2e is the furnace's own (AR5); 'bfsim lca' adds what lies upstream."]
+    footer = ["CO2e is the furnace's own (AR5). The life cycle adds supplies and credits; 'bfsim lca' lists them."]
     if best.methane_approach_is == "assumed" and base.secondary_methane == "beside":
         footer.append("The estimate of secondary methane is in these figures, but took no part in the search.")
     frame = compare_optimum(base, best, ranges, objective)

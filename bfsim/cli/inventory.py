@@ -31,7 +31,7 @@ class InventoryOutputFlags(opt.OutputFlags):
 def inventory(
     *,
     table: Annotated[
-        Path, Argument(help="Production by plant or country and year: CSV, TSV, xlsx, xls, ods or Parquet.")
+        Path, Argument(help="Production by plant or country and year: CSV, TSV, xlsx, xls, ods or Parquet. Or a case.")
     ],
     gwp: opt.Gwp = "AR5",
     ipcc: Annotated[str, Option(metavar="2006|2019", help="Edition of the IPCC Tier 1 factors.")] = "2006",

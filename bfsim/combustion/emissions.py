@@ -1,149 +1,158 @@
-"""What burning an amount of fuel emits, by the two routes of the Jiu Valley study."""
+"""The two routes to a fuel's emissions: its elements, and factors on its heat."""
 
-from collections.abc import Mapping
-
-import pandas as pd
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
 
 from bfsim.base.published import published_factors
-from bfsim.combustion.library import load_fuel
-from bfsim.emissions.methane import DEFAULTS, split_methane
-from bfsim.errors import InputError, check_range, choose
+from bfsim.emissions.methane import DEFAULTS
+from bfsim.errors import InputError, warn
 from bfsim.materials.fuel import Fuel
-from bfsim.materials.iso6976 import VOLUME_REFERENCES_C, gas_volume
-from bfsim.thermo.formulas import molar_mass
+from bfsim.thermo.formulas import added, molar_mass
 
-# The study's factors for coal, on the net heating value.
-COAL_FACTORS_KG_GJ = {gas: factor.value for gas, factor in published_factors("emissions", "coal-burning").items()}
-SPLITS = ("carbon", "jiu-valley")
+_COAL = published_factors("emissions", "coal-burning")
+_GAS_CH4 = published_factors("emissions", "gas-burning")["CH4"]
+COAL_FACTORS_KG_GJ = {gas: factor.value for gas, factor in _COAL.items()}
+_COAL_SOURCE = f"{_COAL['CO2'].citation}'s factors for coal"
+_COAL_MJ_KG = (5.0, 34.0)  # from wet lignite to anthracite
+_COAL_H_PER_C = (0.25, 1.15)  # in atoms: coke has less, and oil, wood and plastics have more
+_LEAN_CH4_PCT, _LEAN_MJ_KG = 5.0, 10.0
+_LEEWAY = 1.05  # a factor on heat cannot meet one fuel's analysis exactly
 _NAN = float("nan")
+Masses = dict[str, float]
 
 
-def fuel_emissions(
-    fuel: Fuel | str | None,
-    *,
-    fuel_kg: float | None = None,
-    fuel_m3: float | None = None,
-    volume_reference_c: float = 0.0,
-    net_mj_kg: float | None = None,
-    factors_kg_gj: Mapping[str, float] | None = None,
-    incomplete_pct: float = 0.0,
-    split: str = "carbon",
-    underburn_fraction: float = DEFAULTS["underburn_fraction"].mean,
-) -> pd.DataFrame:
-    """The CO₂, CO, SO₂, NO₂ and unburnt CH₄ from an amount of fuel, by each route that the inputs allow.
+@dataclass(frozen=True)
+class Firing:
+    factors_kg_gj: Mapping[str, float]
+    incomplete: float
+    conserves_carbon: bool
+    underburn_fraction: float | None
 
-    Stoichiometry turns all sulphur into SO₂ and all fuel-bound nitrogen into NO₂. The factors route is
-    fuel × net heating value × factor.
 
-    Parameters
-    ----------
-    fuel
-        A `Fuel` or a shipped name. With None there is only the factors route, which then needs `net_mj_kg`.
-    fuel_kg
-        The amount, in kg as received, 0 or more. Give this or `fuel_m3`.
-    fuel_m3
-        The amount of a gas, in m³ of real gas at 1 atm and `volume_reference_c`, 0 or more.
-    volume_reference_c
-        The temperature of that m³, from 0 to 20 °C.
-    net_mj_kg
-        Net heating value, in MJ per kg as received, from 0.1 to 125. By default the fuel's own.
-    factors_kg_gj
-        "CO2", "SO2" or "NO2" → kg per GJ of net heat, 0 or more. Each replaces the Jiu Valley study's factor for coal
-        (98, 1.77 and 2.2). The study's are used only for a fuel like coal, or with `fuel=None`.
-    incomplete_pct
-        The share of the burnt carbon that leaves as CO, from 0 to 100 %.
-    split
-        "carbon" divides the carbon between CO and CO₂. "jiu-valley" divides the CO₂ mass instead, as the study does,
-        which does not conserve carbon.
-    underburn_fraction
-        The share of a gas's CH₄ that survives burning, from 0 to 1. By default Kazakov's 0.005.
+def parts_of(fuel: Fuel, share: float = 1.0) -> Iterator[tuple[Fuel, float]]:
+    """The unblended fuels, each with its share of the mass."""
+    if not fuel.parts:
+        yield fuel, share
+    for part, own in fuel.parts:
+        yield from parts_of(part, share * own) if own else ()
 
-    Returns
-    -------
-    DataFrame
-        A row for each `route`, "stoichiometry" or "factors": `fuel_kg`, `net_energy_gj`, `co2_kg` (which includes
-        `biogenic_co2_kg`), `co_kg`, `so2_kg`, `no2_kg` and `ch4_kg`. A gas with no factor is NaN on that route.
 
-    Raises
-    ------
-    InputError
-        If the amount is missing or given twice, or a value is out of range.
-
-    Notes
-    -----
-    Stoichiometric SO₂ and NO₂ are upper limits for the fuel's share. Thermal NOx is not modelled.
-
-    References
-    ----------
-    The Jiu Valley study, for both routes. Kazakov and others (2012), for under-burn.
-
-    Examples
-    --------
-    >>> fuel_emissions(None, fuel_kg=10, net_mj_kg=18).co2_kg.round(2).tolist()
-    [17.64]
-    """
-    fuel = load_fuel(fuel) if isinstance(fuel, str) else fuel
-    kg = _mass_kg(fuel, fuel_kg, fuel_m3, volume_reference_c)
-    if net_mj_kg is None and fuel is None:
-        raise InputError("Give a fuel, or at least its net_mj_kg.")
-    heat_mj_kg = (
-        fuel.heating_mj_kg()[1] if fuel and net_mj_kg is None else check_range("net_mj_kg", net_mj_kg or 0, 0.1, 125)
-    )
-    energy_gj = kg * heat_mj_kg / 1e3
-    share = check_range("incomplete_pct", incomplete_pct, 0, 100) / 100
-    co_per_co2 = molar_mass("CO") / molar_mass("CO2") if choose("split", split, SPLITS) == "carbon" else 1.0
-    kmol = {name: kg * amount for name, amount in fuel.kmol_kg().items()} if fuel else {}
-    _, unburnt = split_methane(kmol.get("CH4", 0.0), 0.0, check_range("underburn_fraction", underburn_fraction, 0, 1))
-    brought_kg = kmol.get("CO2", 0.0) * molar_mass("CO2")
-
-    routes = {}
-    if fuel:
-        elements = {element: kg * amount for element, amount in fuel.elements_kmol_kg().items()}
-        bound_nitrogen = elements.get("N", 0) - 2 * kmol.get("N2", 0)
-        formed = {"CO2": elements.get("C", 0) - unburnt, "SO2": elements.get("S", 0), "NO2": max(bound_nitrogen, 0)}
-        routes["stoichiometry"] = {gas: amount * molar_mass(gas) for gas, amount in formed.items()}
-    # Coal's factors would be far off for a gas or an oil.
-    is_solid = fuel is None or (
-        fuel.analysis is not None
-        and fuel.density_kg_m3 is None
-        and fuel.analysis.C_pct > 0
-        and fuel.biogenic_pct == 0
-        and fuel.analysis.H_pct < 8
-    )
-    given = {
-        choose("factor", gas, COAL_FACTORS_KG_GJ, substances=True): check_range(gas, value, 0)
-        for gas, value in (factors_kg_gj or {}).items()
-    }
-    if factors := (COAL_FACTORS_KG_GJ if is_solid else {}) | given:
-        routes["factors"] = {gas: energy_gj * factors.get(gas, _NAN) for gas in COAL_FACTORS_KG_GJ}
+def emission_rows(fuel: Fuel, kg: float, net_mj_kg: float | None, firing: Firing) -> list[dict[str, Any]]:
+    heat_ratio = 1.0 if net_mj_kg is None else net_mj_kg / fuel.heating_mj_kg()[1]
+    each = [
+        _routes(part, kg * share, kg * share * part.heating_mj_kg()[1] * heat_ratio / 1e3, firing)
+        for part, share in parts_of(fuel)
+    ]
     rows = []
-    for route, mass in routes.items():
-        # CO2 that came with the gas was never burnt, so it cannot become CO.
-        lost = share * max(mass["CO2"] - brought_kg, 0)
-        co2 = mass["CO2"] - lost
-        biogenic = co2 * (fuel.biogenic_pct if fuel else 0) / 100
-        rows.append(
-            {
-                "route": route,
-                "fuel_kg": kg,
-                "net_energy_gj": energy_gj,
-                "co2_kg": co2,
-                "biogenic_co2_kg": biogenic,
-                "co_kg": lost * co_per_co2,
-                "so2_kg": mass["SO2"],
-                "no2_kg": mass["NO2"],
-                "ch4_kg": unburnt * molar_mass("CH4"),
-            }
+    for route in ("stoichiometry", "factors"):
+        if all(route in routes for routes in each):
+            sources = dict.fromkeys(source for routes in each for source in routes[route][1])
+            rows.append({"route": route, **added(*(routes[route][0] for routes in each)), "source": "; ".join(sources)})
+    return [row | {"flags": _beyond_the_elements(row, rows[0])} for row in rows]
+
+
+def bare_heat_row(kg: float, net_mj_kg: float, firing: Firing) -> dict[str, Any]:
+    factors, source = firing.factors_kg_gj, "Given factors"
+    if not factors:
+        if not _COAL_MJ_KG[0] <= net_mj_kg <= _COAL_MJ_KG[1]:
+            raise InputError(
+                f"net_mj_kg = {net_mj_kg:g} is not a coal's, and only coal has default factors. Describe the fuel, "
+                'or give factors such as "CO2=56.1".'
+            )
+        warn("A bare heating value is taken to be a coal's. For any other fuel, describe it or give its factors.")
+        factors, source = COAL_FACTORS_KG_GJ, _COAL_SOURCE
+    energy_gj = kg * net_mj_kg / 1e3
+    masses = {gas: energy_gj * factors.get(gas, _NAN) for gas in (*_COAL, "CH4")}
+    row = {"route": "factors", **_columns(masses, 0.0, 0.0, kg, energy_gj, firing), "source": source}
+    is_too_much = masses["CO2"] > kg * molar_mass("CO2") / molar_mass("C")
+    return row | {"flags": "more CO2 than pure carbon can make" * is_too_much}
+
+
+def _routes(fuel: Fuel, kg: float, energy_gj: float, firing: Firing) -> dict[str, tuple[Masses, list[str]]]:
+    kmol = {name: kg * amount for name, amount in fuel.kmol_kg().items()}
+    elements = {element: kg * amount for element, amount in fuel.elements_kmol_kg().items()}
+    ch4_kg, co_kmol, slip_source = _unburnt(fuel, kmol, energy_gj, firing)
+    if ch4_kg / molar_mass("CH4") > elements.get("C", 0) * (1 + 1e-9):
+        raise InputError(f"{fuel.name}: has too little carbon for that much CH4. Check the factor, which is in kg/GJ.")
+    formed = {
+        "CO2": max(elements.get("C", 0) - ch4_kg / molar_mass("CH4") - co_kmol, 0),
+        "SO2": elements.get("S", 0),
+        "NO2": max(elements.get("N", 0) - 2 * kmol.get("N2", 0), 0),
+    }
+    unburnt = {"CH4": ch4_kg, "CO": co_kmol * molar_mass("CO")}
+    masses = {"stoichiometry": {gas: amount * molar_mass(gas) for gas, amount in formed.items()}}
+    sources = {"stoichiometry": ["The fuel's elements"]}
+    given = {gas: value for gas, value in firing.factors_kg_gj.items() if gas in _COAL}
+    if factors := (COAL_FACTORS_KG_GJ if _is_coal(fuel) else {}) | given:
+        masses["factors"] = {gas: energy_gj * factors.get(gas, _NAN) for gas in _COAL}
+        sources["factors"] = ["Given factors"] * bool(given) + [_COAL_SOURCE] * (len(factors) > len(given))
+    brought_kg = kmol.get("CO2", 0.0) * molar_mass("CO2")
+    return {
+        route: (
+            _columns(mass | unburnt, brought_kg, fuel.biogenic_pct, kg, energy_gj, firing),
+            [*sources[route], slip_source],
         )
-    return pd.DataFrame(rows)
+        for route, mass in masses.items()
+    }
 
 
-def _mass_kg(fuel: Fuel | None, fuel_kg: float | None, fuel_m3: float | None, volume_reference_c: float) -> float:
-    if fuel_kg is not None and fuel_m3 is None:
-        return check_range("fuel_kg", fuel_kg, 0)
-    if fuel_m3 is None or fuel_kg is not None:
-        raise InputError("Give the amount as fuel_kg or as fuel_m3, but not both.")
-    if not (fuel and fuel.composition):
-        raise InputError("fuel_m3 is for gases. Give fuel_kg.")
-    reference_c = check_range("volume_reference_c", volume_reference_c, 0, VOLUME_REFERENCES_C[-1])
-    return check_range("fuel_m3", fuel_m3, 0) * gas_volume(fuel.composition, reference_c).density_kg_m3
+def _unburnt(fuel: Fuel, kmol: Masses, energy_gj: float, firing: Firing) -> tuple[float, float, str]:
+    """kg of CH₄, kmol of CO, and where the figure is from. A gas's CO slips as much as its CH₄."""
+    methane_kg, gas = kmol.get("CH4", 0.0) * molar_mass("CH4"), fuel.composition
+    if "CH4" in firing.factors_kg_gj:
+        emitted_kg = energy_gj * firing.factors_kg_gj["CH4"]
+        share = min(emitted_kg / methane_kg, 1) if methane_kg else 0.0
+        return emitted_kg, share * kmol.get("CO", 0.0), "CH4: given factor"
+    if gas is None:
+        return 0.0, 0.0, "CH4 of solids and liquids: not estimated"
+    if firing.underburn_fraction is not None:
+        share, source = firing.underburn_fraction, f"under-burn of {firing.underburn_fraction:.3g}"
+    elif gas.get("CH4", 0) < _LEAN_CH4_PCT and fuel.heating_mj_kg()[1] < _LEAN_MJ_KG:
+        share, source = DEFAULTS["underburn_fraction"].mean, "Kazakov and others (2012), under-burn of lean gas"
+    else:
+        share = min(energy_gj * _GAS_CH4.value / 1e3 / methane_kg, 1) if methane_kg else 0.0
+        source = f"{_GAS_CH4.value:g} kg/TJ, {_GAS_CH4.source}"
+        # A trace of CH4 must not make all the CO slip.
+        return (
+            share * methane_kg,
+            min(share, DEFAULTS["underburn_fraction"].mean) * kmol.get("CO", 0.0),
+            f"CH4: {source}",
+        )
+    return share * methane_kg, share * kmol.get("CO", 0.0), f"CH4 and CO: {source}"
+
+
+def _is_coal(fuel: Fuel) -> bool:
+    if fuel.analysis is None or fuel.density_kg_m3 or fuel.biogenic_pct:
+        return False
+    kmol = fuel.kmol_kg()
+    return _COAL_H_PER_C[0] * kmol["C"] < kmol.get("H", 0) < _COAL_H_PER_C[1] * kmol["C"]
+
+
+def _columns(mass: Masses, brought_kg: float, biogenic_pct: float, kg: float, gj: float, firing: Firing) -> Masses:
+    # CO2 that came with the gas was never burnt, so it cannot become CO.
+    lost_kg = firing.incomplete * max(mass["CO2"] - brought_kg, 0)
+    co_per_co2 = molar_mass("CO") / molar_mass("CO2") if firing.conserves_carbon else 1.0
+    return {
+        "fuel_kg": kg,
+        "net_energy_gj": gj,
+        "co2_kg": mass["CO2"] - lost_kg,
+        "biogenic_co2_kg": (mass["CO2"] - lost_kg) * biogenic_pct / 100,
+        "co_kg": mass.get("CO", 0.0) + lost_kg * co_per_co2,
+        "so2_kg": mass["SO2"],
+        "no2_kg": mass["NO2"],
+        "ch4_kg": mass["CH4"],
+    }
+
+
+def _beyond_the_elements(row: Mapping[str, Any], most: Mapping[str, Any]) -> str:
+    limits = {
+        "CO2": "the fuel's carbon can make",
+        "SO2": "the fuel's sulphur can make",
+        "NO2": "the fuel's nitrogen can make, so the rest must be thermal",
+    }
+    return "; ".join(
+        f"more {gas} than the {most[f'{gas.lower()}_kg']:.3g} kg that {limit}"
+        for gas, limit in limits.items()
+        if row[f"{gas.lower()}_kg"] > _LEEWAY * most[f"{gas.lower()}_kg"]
+    )

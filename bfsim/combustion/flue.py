@@ -32,6 +32,12 @@ def flue_gas_kmol_kg(fuel: Fuel, excess_air_pct: float) -> dict[str, float]:
     return added(products, air | {"O2": least * excess_air_pct / 100 * AIR["O2"] / 100})
 
 
+def excess_air_for_pct(fuel: Fuel, flue_O2_dry_pct: float) -> float:
+    """The excess air that leaves this much oxygen in the dry flue gas."""
+    least_dry = sum(kmol for gas, kmol in flue_gas_kmol_kg(fuel, 0).items() if gas != "H2O")
+    return 100 * least_dry * flue_O2_dry_pct / (AIR["O2"] - flue_O2_dry_pct) / air_demand_kmol_kg(fuel)
+
+
 def flame_temperature_c(
     fuel: Fuel, excess_air_pct: float, air_temperature_c: float, fuel_temperature_c: float
 ) -> float:

@@ -9,6 +9,14 @@ from bfsim.base.schema import CheckedModel, Number, quantity
 from bfsim.errors import InputError
 
 CALM_M_S = 1.0
+NEAREST_M, FARTHEST_M = 1.0, 50_000.0
+_EDGE_SIGMAS = 2.15
+_KINDS = {
+    "diameter_m": "a stack",
+    "heat_release_mw": "a flare",
+    "initial_sigma_y_m": "a volume",
+    "length_m": "a line or area",
+}
 # SCREEN3's combinations of stability and wind at 10 m.
 _LIGHT = (1, 1.5, 2, 2.5, 3, 3.5, 4, 4.5, 5)
 _WINDS_M_S = {
@@ -22,13 +30,19 @@ _WINDS_M_S = {
 
 
 class Source(CheckedModel):
-    """A point; with `length_m` a line, and with `width_m` too a rectangle, centred on (x_m, y_m).
+    """A point, stack, flare, volume, line or rectangle, centred on (x_m, y_m).
 
     Parameters
     ----------
     **keys
-        The fields, each of which carries its meaning and range. `rate_g_s` and `height_m` are required. A plume rises
-        only from a point with both `diameter_m` and `exit_velocity_m_s`.
+        The fields, each of which carries its meaning and range. `rate_g_s` and `height_m` are required. A stack has
+        `diameter_m` and `exit_velocity_m_s`, a flare `heat_release_mw`, a volume both initial sigmas, a line
+        `length_m`, and a rectangle `width_m` too. Only the plume of a stack or a flare rises.
+
+    Attributes
+    ----------
+    nearest_m
+        How close to its centre the model holds: 1 m, and for a volume 1 m beyond 2.15 σy.
 
     Raises
     ------
@@ -51,6 +65,9 @@ class Source(CheckedModel):
     length_m: Number = quantity(0.0, 0, 1e4, "Of a line or area")
     width_m: Number = quantity(0.0, 0, 1e4, "Of an area")
     bearing_deg: Number = quantity(0.0, -360, 360, "Direction of the length, clockwise from north")
+    heat_release_mw: Number = quantity(0.0, 0, 1e4, "Of a flare: all the net heat of the gas that it burns")
+    initial_sigma_y_m: Number = quantity(0.0, 0, 500, "Of a volume: its width over 4.3")
+    initial_sigma_z_m: Number = quantity(0.0, 0, 200, "Of a volume: its depth over 4.3, or over 2.15 on the ground")
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -62,9 +79,15 @@ class Source(CheckedModel):
             )
         if self.width_m and not self.length_m:
             raise InputError("an area needs length_m as well as width_m.")
-        if self.length_m and self.diameter_m:
-            raise InputError("a line or area has no stack. Drop diameter_m, and give the height of release.")
+        if (self.initial_sigma_y_m > 0) != (self.initial_sigma_z_m > 0):
+            raise InputError("a volume needs both initial_sigma_y_m and initial_sigma_z_m.")
+        if len(given := [f"{key} makes {kind}" for key, kind in _KINDS.items() if getattr(self, key)]) > 1:
+            raise InputError(f"{', and '.join(given)}. A source is of one kind, so drop one.")
         return self
+
+    @property
+    def nearest_m(self) -> float:
+        return NEAREST_M + _EDGE_SIGMAS * self.initial_sigma_y_m
 
 
 class Weather(CheckedModel):
@@ -74,12 +97,15 @@ class Weather(CheckedModel):
     ----------
     **keys
         The fields, which carry their ranges and are all optional. `wind_m_s` is at 10 m, and at least 1 m/s. `sigmas`
-        chooses the curves of spread: "pasquill-gifford" (the default), "briggs-rural" or "briggs-urban".
+        chooses the curves of spread: "pasquill-gifford" (the default), "briggs-rural" or "briggs-urban". Without
+        `wind_from_deg`, a maximum is sought over all directions; a line of receptors or a grid takes 270.
 
     Attributes
     ----------
     fixed
         The stability and the wind. It raises InputError unless both are given.
+    has_direction
+        Whether `wind_from_deg` was given.
 
     Examples
     --------
@@ -118,6 +144,10 @@ class Weather(CheckedModel):
             ):
                 for wind in (self.wind_m_s,) if self.wind_m_s else winds:
                     yield self.model_copy(update={"stability": stability, "wind_m_s": float(wind)})
+
+    @property
+    def has_direction(self) -> bool:
+        return "wind_from_deg" in self.model_fields_set
 
     @property
     def fixed(self) -> tuple[str, float]:

@@ -4,15 +4,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from bfsim.dispersion.api import FARTHEST_M
-from bfsim.dispersion.gaussian import (
-    NEAREST_M,
-    bell,
-    lid_m,
-    spread_m,
-    vertical_share_per_m,
-)
-from bfsim.dispersion.inputs import Source, Weather
+from bfsim.dispersion.gaussian import bell, lid_m, receptor_m, spread_m, vertical_share_per_m
+from bfsim.dispersion.inputs import FARTHEST_M, NEAREST_M, Source, Weather
 from bfsim.dispersion.rise import plume_rise
 from bfsim.errors import check_range
 from bfsim.units import checked_array
@@ -45,7 +38,7 @@ def puff(
     time_s
         Seconds since the release, in which the puff must travel from 1 m to 50 km.
     receptor_height_m
-        Above the ground, from 0 to 1000 m, and not above the lid.
+        Above the ground, from 0 to 1000 m, and not above a given lid.
 
     Returns
     -------
@@ -62,17 +55,18 @@ def puff(
     [4600.0]
     """
     distances = checked_array("distance_m", distance_m, NEAREST_M, FARTHEST_M).ravel()
-    rise = plume_rise(Source(rate_g_s=0, height_m=height_m), weather)
+    point = Source(rate_g_s=0, height_m=height_m)
+    rise = plume_rise(point, weather)
     travelled = distances
     if time_s is not None:
         check_range("time_s", time_s, NEAREST_M / rise.wind_m_s, FARTHEST_M / rise.wind_m_s)
         travelled = np.full_like(distances, time_s * rise.wind_m_s)
-    sigma_y, sigma_z = spread_m(rise, weather, travelled)
-    z_m = check_range("receptor_height_m", receptor_height_m, 0, 1000)
+    sigma_y, sigma_z = spread_m(point, rise, weather, travelled)
+    z_m = receptor_m(receptor_height_m, weather)
     share = (
         bell(distances - travelled, sigma_y)
         * bell(0, sigma_y)
-        * vertical_share_per_m(z_m, height_m, sigma_z, lid_m(height_m, weather))
+        * vertical_share_per_m(z_m, height_m, sigma_z, lid_m(height_m, weather, z_m))
     )
     columns = {"distance_m": distances, "concentration_ug_m3": 1e6 * check_range("mass_g", mass_g, 0) * share}
     return pd.DataFrame(columns | {"time_s": travelled / rise.wind_m_s, "sigma_y_m": sigma_y, "sigma_z_m": sigma_z})

@@ -12,6 +12,19 @@ _GRAVITY_M_S2 = 9.80616
 _RURAL_EXPONENTS = dict(zip("ABCDEF", (0.07, 0.07, 0.10, 0.15, 0.35, 0.55), strict=True))
 _URBAN_EXPONENTS = dict(zip("ABCDEF", (0.15, 0.15, 0.20, 0.25, 0.30, 0.30), strict=True))
 _LAPSE_K_M = {"E": 0.020, "F": 0.035}  # of the potential temperature
+FLARE_C = 1000.0
+_CAL_S_PER_MW = 1e6 / 4.184
+
+
+@dataclass(frozen=True)
+class Jet:
+    """What sets the rise on the way up."""
+
+    buoyancy_flux: float
+    momentum_flux: float
+    diameter_m: float
+    speed_m_s: float
+    frequency_per_s: float  # of the oscillation in stable air; otherwise zero
 
 
 @dataclass(frozen=True)
@@ -19,12 +32,39 @@ class Rise:
     wind_m_s: float
     height_m: float  # of the plume's axis, after downwash and its whole rise
     final_m: float = 0.0
-    # On its way up the plume has risen by coefficient × distance^power.
-    coefficient: float = 0.0
-    power: float = 1.0
+    jet: Jet | None = None
 
-    def so_far_m(self, distance_m: Array) -> Array:
-        return np.minimum(self.coefficient * distance_m**self.power, self.final_m)
+    def so_far_m(self, distance_m: Array) -> Array | float:
+        """The larger of the buoyant and the momentum rise, until both are over."""
+        if (jet := self.jet) is None:
+            return 0.0
+        wind, frequency = self.wind_m_s, jet.frequency_per_s
+        if frequency:
+            buoyant_end_m, momentum_end_m = 2.0715 * wind / frequency, math.pi / 2 * wind / frequency
+            travel_m = wind / frequency * np.sin(frequency * np.minimum(distance_m, momentum_end_m) / wind)
+        else:
+            flux = jet.buoyancy_flux
+            momentum_end_m = 4 * jet.diameter_m * (jet.speed_m_s + 3 * wind) ** 2 / (jet.speed_m_s * wind)
+            buoyant_end_m = 119 * flux**0.4 if flux >= 55 else 49 * flux**0.625
+            travel_m = np.minimum(distance_m, momentum_end_m)
+        buoyant_m = 1.6 * np.cbrt(jet.buoyancy_flux * np.minimum(distance_m, buoyant_end_m) ** 2) / wind
+        entrainment = 1 / 3 + wind / jet.speed_m_s
+        momentum_m = np.cbrt(3 * jet.momentum_flux * travel_m / (entrainment * wind) ** 2)
+        momentum_m = np.minimum(momentum_m, 3 * jet.diameter_m * jet.speed_m_s / wind)
+        gradual_m = np.minimum(np.maximum(buoyant_m, momentum_m), self.final_m)
+        return np.where(distance_m < max(buoyant_end_m, momentum_end_m), gradual_m, self.final_m)
+
+
+def _flare_as_stack(flare: Source) -> Source:
+    """SCREEN3's: the flame is bent by 45°, and radiates 55 % of its heat."""
+    cal_s = flare.heat_release_mw * _CAL_S_PER_MW
+    stack = {
+        "height_m": flare.height_m + 4.56e-3 * cal_s**0.478,
+        "diameter_m": 9.88e-4 * math.sqrt(0.45 * cal_s),
+        "exit_velocity_m_s": 20.0,
+        "exit_temperature_c": FLARE_C,
+    }
+    return flare.model_copy(update=stack)
 
 
 def wind_at_m_s(height_m: float, weather: Weather) -> float:
@@ -36,7 +76,8 @@ def wind_at_m_s(height_m: float, weather: Weather) -> float:
 
 def plume_rise(source: Source, weather: Weather) -> Rise:
     """By buoyancy if the gas is warmer than the crossover, and otherwise as a jet."""
-    wind = wind_at_m_s(source.height_m, weather)
+    source = _flare_as_stack(source) if source.heat_release_mw else source
+    wind, stratification = wind_at_m_s(source.height_m, weather), 0.0
     diameter, speed = source.diameter_m, source.exit_velocity_m_s
     if not diameter:
         return Rise(wind, source.height_m)
@@ -59,8 +100,6 @@ def plume_rise(source: Source, weather: Weather) -> Rise:
         buoyant_rise_m = 38.71 * buoyancy_flux**0.6 / wind
     downwash_m = 2 * diameter * max(0.0, 1.5 - speed / wind)
     tip_m = max(0.0, source.height_m - downwash_m)
-    if gas_k - air_k >= crossover_k:
-        return Rise(wind, tip_m + buoyant_rise_m, buoyant_rise_m, 1.6 * buoyancy_flux ** (1 / 3) / wind, 2 / 3)
-    entrainment = 1 / 3 + wind / speed
-    jet_coefficient = (3 * momentum_flux / (entrainment * wind) ** 2) ** (1 / 3)
-    return Rise(wind, tip_m + jet_rise_m, jet_rise_m, jet_coefficient, 1 / 3)
+    final_m = buoyant_rise_m if gas_k - air_k >= crossover_k else jet_rise_m
+    jet = Jet(buoyancy_flux, momentum_flux, diameter, speed, math.sqrt(stratification))
+    return Rise(wind, tip_m + final_m, final_m, jet)

@@ -20,6 +20,14 @@ def sigmas_m(scheme: str, stability: str, distance_m: Array) -> tuple[Array, Arr
     return across, np.minimum(up, _DEEPEST_M)
 
 
+@cache
+def virtual_distances_m(scheme: str, stability: str, sigma_y_m: float, sigma_z_m: float) -> tuple[float, float]:
+    """How far a point's plume travels before it is this wide, and this deep. Stable air may never let it be."""
+    distances = np.geomspace(1e-2, 1e5, 2000)
+    across, up = sigmas_m(scheme, stability, distances)
+    return float(np.interp(sigma_y_m, across, distances)), float(np.interp(sigma_z_m, up, distances))
+
+
 def _pasquill_gifford(stability: str, distance_m: Array) -> tuple[Array, Array]:
     """ISC3's fits, with x in km: the half-angle is c − d ln x degrees, and σz = a x^b piece by piece."""
     up_to_km, a, b, c, d = _coefficients("pasquill-gifford", "up_to_km a b c d", stability=stability)

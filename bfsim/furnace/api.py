@@ -21,6 +21,7 @@ from bfsim.materials.fuel import Fuel
 
 # Labels, and limits, which alter a result only where they are passed.
 _BESIDE_THE_RESULTS = ("name", "calibrated", *(key for key, _ in LIMITS.values()))
+NOMINAL_KT = 1000.0
 _ORE_MISMATCH = 0.05
 _USUAL_BASICITY = (0.7, 1.6)
 
@@ -53,7 +54,9 @@ class Balance(Record):
         Fuel
             A gas of CO, CO2, H2, N2 and CH4, in vol % of the dry gas. Argon counts as N2.
         """
-        return Fuel.gas({gas: self[f"top_{gas}_pct"] for gas in ("CO", "CO2", "H2", "N2", "CH4")}, name="top gas")
+        composition = {gas: self[f"top_{gas}_pct"] for gas in ("CO", "CO2", "H2", "N2", "CH4")}
+        biogenic_pct = 100 * self.biogenic_co2_kg_t / (self.co2_kg_t + self.biogenic_co2_kg_t)
+        return Fuel.gas(composition, name="top gas", biogenic_pct=min(max(biogenic_pct, 0), 100))
 
     def inventory_table(self, hot_metal_kt: float) -> pd.DataFrame:
         """One row for `compile_inventory`.
@@ -157,6 +160,12 @@ def balance(case: CaseLike, /, **overrides: Any) -> Balance:
     for note in methane_notes(result):
         warn(f"{case.name}: {note}")
     return result
+
+
+def production_kt(case: Case) -> float:
+    if not case.hot_metal_kt:
+        warn(f"{case.name}: has no hot_metal_kt, so a nominal {NOMINAL_KT:g} kt a year is taken. Set your own.")
+    return case.hot_metal_kt or NOMINAL_KT
 
 
 def idle_keys(base: CaseLike, changes: Mapping[str, Any]) -> list[str]:

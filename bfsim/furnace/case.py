@@ -12,6 +12,7 @@ from bfsim.equilibrium.system import PRESSURE_RANGE_BAR, TEMPERATURE_RANGE_C, sp
 from bfsim.errors import InputError, choose
 from bfsim.furnace.migration import migrated
 from bfsim.furnace.supply import Prices, Upstream
+from bfsim.furnace.works import Stacks
 from bfsim.materials.burden import ORES, SINTER, Burden, HotMetal
 from bfsim.materials.gases import AIR, COKE_OVEN_GAS, NATURAL_GAS, Gas, find_component
 from bfsim.materials.solids import COALS, Coke, Injectant, SolidFuel
@@ -163,6 +164,7 @@ class Case(Model):
     hot_metal: HotMetal = Field(HotMetal(), description="The metal's analysis, mass %; the rest is iron")
     prices: Prices = Field(Prices(), description="For the least cost, in any one currency")
     upstream: Upstream = Field(Upstream(), description="For the life cycle of the hot metal")
+    stacks: Stacks = Field(Stacks(), description="Where the top gas goes")
     air: Gas = Field(AIR, description="Dry air, vol %; by default the US Standard Atmosphere")
     coals: dict[str, SolidFuel] = Field({}, description="Your own coals, each under a name")
     injectants: dict[str, Injectant] = Field({}, description="Solids and liquids injected beside the coal, by name")
@@ -193,6 +195,11 @@ class Case(Model):
                 raise InputError(f"target_basicity could trim any of {', '.join(fluxes)}. Name one in trimmed_flux.")
             object.__setattr__(
                 self, "trimmed_flux", self.trimmed_flux and choose("trimmed_flux", self.trimmed_flux, fluxes)
+            )
+        is_shared = self.stacks.boilers.gas_pct is not None or self.stacks.flare.gas_pct is not None
+        if is_shared and self.upstream.gas_used_pct != Upstream().gas_used_pct:
+            raise InputError(
+                "upstream.gas_used_pct and the gas_pct of boilers or flare state the same thing. Keep one."
             )
         if not 5 <= self.air.get("O2", 0) <= 21.05:
             raise InputError("air must have from 5 to 21 % O2. State enrichment with blast_oxygen_pct.")

@@ -1,7 +1,7 @@
 """Read and write case files."""
 
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeGuard
 
 from bfsim.base import shipped
 from bfsim.base.files import read_toml, write_text
@@ -27,6 +27,13 @@ def locate(name: str | Path, what: str, *folders: Path) -> Path:
         return known[str(name)]
     nearby = [str(path) for path in Path(name).parent.glob("*.toml")]
     raise InputError(f"'{name}' is neither a file nor a shipped {what}. {suggest(str(name), [*known, *nearby])}")
+
+
+def is_case(thing: object) -> TypeGuard[CaseLike]:
+    """Where a case may stand in place of a fuel or a table."""
+    if isinstance(thing, str | Path):
+        return Path(thing).suffix.lower() == ".toml" or str(thing) in shipped.names(shipped.CASES)
+    return isinstance(thing, Case)
 
 
 def load_case(case: CaseLike, /, **overrides: Any) -> Case:

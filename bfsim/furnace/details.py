@@ -30,12 +30,12 @@ def details(shaft: Shaft, reported_gas: Kmol) -> dict[str, Value]:
     lower, points, primary = shaft.lower, shaft.lower.points, shaft.primary_gas
     element_error, energy_error = shaft.closure()
     return {
-        **_burden_and_products(lower),
+        **burden_and_products(lower),
         "bosh_gas_m3_t": sum(lower.bosh_gas.values()) * points.m3_kmol,
         "raft_aist_c": _aist_raft_c(lower),
         "top_water_kg_t": shaft.gas["H2O"] * molar_mass("H2O"),
-        "top_net_mj_m3": _net_mj(reported_gas) / (dry_kmol(reported_gas) * points.m3_kmol),
-        "top_net_mj_t": _net_mj(shaft.gas),
+        "top_net_mj_m3": net_mj(reported_gas) / (dry_kmol(reported_gas) * points.m3_kmol),
+        "top_net_mj_t": net_mj(shaft.gas),
         "eta_h2": primary["H2O"] / (primary["H2"] + primary["H2O"]),
         "direct_reduction_pct": 100 * lower.direct_reduction,
         **{name: _coke_saved_kg(lower, key) for key, name in REPLACEMENTS.items()},
@@ -45,11 +45,11 @@ def details(shaft: Shaft, reported_gas: Kmol) -> dict[str, Value]:
     }
 
 
-def _net_mj(gas: Kmol) -> Value:
+def net_mj(gas: Kmol) -> Value:
     return sum(gas[name] * net_kj_mol({name: 100}) for name in ("CO", "H2", "CH4"))
 
 
-def _burden_and_products(lower: LowerZone) -> dict[str, Value]:
+def burden_and_products(lower: LowerZone) -> dict[str, Value]:
     case, charge, slag = lower.points.values, lower.charge, lower.charge.slag
     lime_kg = (slag.kmol["CaO"] + slag.kmol["CaS"]) * molar_mass("CaO")
     # What the metal holds beyond its analysis comes out of what the burden's analyses do not list.

@@ -2,10 +2,13 @@
 
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from bfsim.furnace.case import INJECTANTS, Case
 from bfsim.furnace.charge import coke_carbon_kmol_kg
+from bfsim.furnace.gas_use import mean_underburn_fraction
+from bfsim.furnace.methane import shaft_of
 from bfsim.materials.gases import carbon_kg_m3
 from bfsim.materials.solids import SolidFuel
 from bfsim.thermo.formulas import molar_mass
@@ -20,6 +23,8 @@ def inventory_rows(case: Case, rows: pd.DataFrame, source: Any) -> pd.DataFrame:
         for key in ("volume_reference_c", "gas_loss_pct", "underburn_fraction")
         if (value := getattr(case, key)) is not None
     }
+    if case.stacks.has_own_underburn:
+        own["underburn_fraction"] = np.asarray(mean_underburn_fraction(shaft_of(case))).item()
     rates = ("coke_kg_t", *INJECTANTS, "oxygen_m3_t", "carbonate_kg_t")
     table = rows[
         rows.columns.intersection(["year", "hot_metal_kt", "top_gas_m3_t", "top_CH4_pct", *METHANE_RANGE, *rates])

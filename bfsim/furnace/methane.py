@@ -6,8 +6,9 @@ import numpy as np
 
 from bfsim.emissions.methane import FACTORS
 from bfsim.furnace.bound import peak_methane
+from bfsim.furnace.case import Case
 from bfsim.furnace.feed import feed_with
-from bfsim.furnace.lower import LowerZone
+from bfsim.furnace.lower import LowerZone, solve_lower_zone
 from bfsim.furnace.points import Points
 from bfsim.furnace.streams import Kmol
 from bfsim.furnace.upper import Shaft, dry_kmol
@@ -45,6 +46,10 @@ def solve_shaft(lower: LowerZone, bound_dry_pct: Value | None = None, *, interpo
     if not takes_part(lower.points):
         return Shaft(lower)
     return Shaft(lower, methane_bound(lower, interpolate=interpolate) if bound_dry_pct is None else bound_dry_pct)
+
+
+def shaft_of(case: Case) -> Shaft:
+    return solve_shaft(solve_lower_zone(Points(case)))
 
 
 def gas_with_estimate(shaft: Shaft, bound_dry_pct: Value) -> Kmol:

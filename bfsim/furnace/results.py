@@ -11,6 +11,7 @@ from bfsim.emissions.methane import methane_in_gas_t, split_methane
 from bfsim.furnace.case import INJECTANTS, OFFSETS
 from bfsim.furnace.charge import coke_carbon_kmol_kg, injected_solids
 from bfsim.furnace.details import details
+from bfsim.furnace.gas_use import mean_underburn_fraction
 from bfsim.furnace.lower import LowerZone, solve_lower_zone
 from bfsim.furnace.methane import (
     BEYOND_EXPERIENCE,
@@ -59,7 +60,7 @@ def main_outputs(shaft: Shaft, gas: Kmol | None = None) -> dict[str, Value]:
     """What fits and searches need, unchecked for faults. The gas is the balance's own, unless another is given."""
     points, charge, gas = shaft.lower.points, shaft.lower.charge, gas or shaft.gas
     dry, dry_blast = dry_kmol(gas), charge.blast.dry_air + charge.blast.oxygen
-    lost_kg, unburnt_kg = _escaping_kg(points, dry, 100 * gas["CH4"] / dry)
+    lost_kg, unburnt_kg = _escaping_kg(shaft, dry, 100 * gas["CH4"] / dry)
     # All the gas's carbon becomes CO2 sooner or later, except what escapes as methane.
     carbon_kmol = gas["CO"] + gas["CO2"] + gas["CH4"]
     co2_kg = (carbon_kmol - (lost_kg + unburnt_kg) / molar_mass("CH4")) * molar_mass("CO2")
@@ -85,9 +86,10 @@ def main_outputs(shaft: Shaft, gas: Kmol | None = None) -> dict[str, Value]:
     }
 
 
-def _escaping_kg(points: Points, dry_gas_kmol: Value, methane_pct: Value) -> tuple[Value, Value]:
+def _escaping_kg(shaft: Shaft, dry_gas_kmol: Value, methane_pct: Value) -> tuple[Value, Value]:
+    points = shaft.lower.points
     methane_kg = methane_in_gas_t(1, dry_gas_kmol * points.m3_kmol, methane_pct, points.values.volume_reference_c)
-    return split_methane(methane_kg, *points.values.escape_rates)
+    return split_methane(methane_kg, points.values.escape_rates[0], mean_underburn_fraction(shaft))
 
 
 def _biogenic_kmol(lower: LowerZone) -> Value:
@@ -142,7 +144,7 @@ def _methane_columns(shaft: Shaft, bound: Value, outputs: Mapping[str, Value]) -
     low, high = methane_range_pct(shaft, bound)
     columns: dict[str, Value] = {}
     for end, pct in (("low", np.minimum(low, estimate)), ("high", np.maximum(high, estimate))):
-        emitted_kg = sum(_escaping_kg(points, dry, pct))
+        emitted_kg = sum(_escaping_kg(shaft, dry, pct))
         # What escapes as methane does not become CO2.
         net_potential = gwp_set(DEFAULT_GWP).factors["CH4"] - molar_mass("CO2") / molar_mass("CH4")
         co2e_kg = outputs["co2e_kg_t"] + (emitted_kg - outputs["ch4_kg_t"]) * net_potential

@@ -17,10 +17,15 @@ class Upstream(Model):
     """Sources marked * are recalled, not checked."""
 
     gas_leak_pct: Number = quantity(2.3, 0, 50, "Natural gas lost before delivery; Alvarez and others (2018)*")
-    coal_methane_kg_t: Number = quantity(13.7, 0, 60, "Per tonne of coal; IPCC 2006 for underground mines*")
+    coal_methane_kg_t: Number = quantity(
+        13.7, 0, 60, "Per tonne of fossil coal; IPCC 2006, underground*; 3 to 5 in Australia (Ember)"
+    )
     coking_coal_t_t: Number = quantity(1.3, 1, 2, "Coal per tonne of coke; EU Iron and Steel BREF (2013)*")
     electricity_kwh_t: Number = quantity(74.0, 0, 1000, "Without blower and oxygen; the same BREF*")
     blower_kwh_1000_m3: Number = quantity(60.0, 0, 300, "Assumed: compressing air to 3.5 bar at 75 % efficiency")
     stove_efficiency_pct: Number = quantity(80.0, 30, 100, "Heat in the blast over top gas burnt; assumed")
     gas_used_pct: Number = quantity(80.0, 0, 100, "Of the gas left after the stoves; IPCC's default flares 20 %")
     slag_used_pct: Number = quantity(100.0, 0, 100, "Slag that replaces cement; assumed")
+    hydrogen_co2e_kg_kg: Number = quantity(
+        9.0, 0, 60, "Of making hydrogen; 9 by steam reforming (IEA 2019)*, and about 1 from wind power"
+    )

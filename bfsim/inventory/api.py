@@ -9,7 +9,9 @@ import pandas as pd
 from bfsim.emissions.gwp import DEFAULT_GWP, gwp_set
 from bfsim.emissions.methane import ch4_density_kg_m3
 from bfsim.errors import InputError, choose, collected_notes, warn
-from bfsim.furnace.case_file import CaseLike, load_case
+from bfsim.furnace.api import balance, production_kt
+from bfsim.furnace.case import Case
+from bfsim.furnace.case_file import CaseLike, is_case, load_case
 from bfsim.inventory.carbon import TIERS, furnace_co2
 from bfsim.inventory.categories import DEFAULT_CATEGORY, PRODUCTS, checked_category
 from bfsim.inventory.checks import run_checks
@@ -86,7 +88,7 @@ class Inventory:
 
 
 def compile_inventory(
-    table: TableLike,
+    table: TableLike | Case,
     *,
     gwp: str = DEFAULT_GWP,
     ipcc: str = "2006",
@@ -111,7 +113,8 @@ def compile_inventory(
     Parameters
     ----------
     table
-        A table file or DataFrame. docs/formats.md lists the columns and their units.
+        A table file or DataFrame. docs/formats.md lists the columns and their units. Or a case, as a `Case`, a
+        TOML file or a shipped name, for a year of its balance.
     gwp
         The set of warming potentials: "SAR", "TAR", "AR4", "AR5", "AR6" or "AR6-fossil" for 100 years, and "AR6-20" or
         "AR6-fossil-20" for 20. The default, AR5, is that of reports under the Paris Agreement.
@@ -169,6 +172,7 @@ def compile_inventory(
     if reported is None and reported_options not in (None, ReadOptions()):
         raise InputError("The --reported-… options say how to read --reported. Give that file, or leave them out.")
     with collected_notes(pass_on=True) as notes:
+        table, options = _case_as_table(table, options)
         read = read_inventory_table(table, options, category, shares_where=reported is not None)
         inputs = prepare_inputs(read, fill=fill)
         inputs.findings.append(read.odd_sums.assign(check="total"))
@@ -214,14 +218,27 @@ def compile_inventory(
     )
 
 
+def _case_as_table(table: TableLike | Case, options: ReadOptions | None) -> tuple[TableLike, ReadOptions | None]:
+    if not isinstance(table, Case) and (isinstance(table, pd.DataFrame) or not is_case(table)):
+        return table, options
+    if options not in (None, ReadOptions()):
+        raise InputError("A case needs no options that say how to read a table. Leave them out.")
+    result = balance(table)
+    row = result.inventory_table(production_kt(result.case))
+    # The case has validated these, so small ones are no slips.
+    units = {"gas_loss_pct": "%", "underburn_fraction": "fraction"}
+    return row, ReadOptions(units={name: unit for name, unit in units.items() if name in row})
+
+
 def _say_what_is_lacking(inputs: Inputs, tables: Tables) -> None:
     rows = tables.rows
     if REPORTED not in inputs.frame and (empty := rows["ch4_t"].isna() & rows["notation_key"].isin(["", "NE"])).any():
         empty &= (rows["notation_key"] == "NE") | inputs.frame.filter(items=ACTIVITIES).isna().all(axis=1)
         if empty.any():
             warn(f"{inputs.file}: {inputs.names(empty)}: there is no hot_metal_kt, so it is not estimated (NE).")
-    if years := sorted(set(tables.uncertainty["year"][tables.uncertainty["partial"]].astype(str))):
-        warn(f"Totals are partial, as they lack a confidential or missing part: {', '.join(years[:12])}.")
+    if len(years := tables.uncertainty["year"][tables.uncertainty["partial"]].drop_duplicates()):
+        when = ", ".join(str(year) for year in sorted(years.dropna())[:12])
+        warn(f"Totals are partial, as they lack a confidential or missing part{f': {when}' * bool(when)}.")
     if (tables.emissions["changed_from"] != "").any():
         warn(
             "The method changes between years. --method and --tier hold one; --splice joins them by the IPCC's overlap."

@@ -19,7 +19,7 @@ from bfsim.furnace.case import Case
 from bfsim.furnace.case_file import case_from_data, locate
 from bfsim.lca.hot_metal import hot_metal_system
 from bfsim.lca.solve import Network, build_network
-from bfsim.lca.system import UNIT_GROUPS, LcaSystem
+from bfsim.lca.system import BIOGENIC_CO2, UNIT_GROUPS, LcaSystem, unit_group
 from bfsim.units import Array
 
 SystemLike = LcaSystem | Case | str | Path
@@ -155,7 +155,8 @@ def life_cycle(system: SystemLike, *, gwp: str = DEFAULT_GWP) -> LifeCycle:
     numbers = named_burdens(burdens + 0.0, network, system, gwp)
     labels = pd.DataFrame({"contribution": [term.label for term, _ in lines], "kind": [term.kind for term, _ in lines]})
     name = gwp_set(gwp).name
-    if uncounted := [substance for substance in network.substances if substance not in gwp_set(gwp).factors]:
+    known = {*gwp_set(gwp).factors, BIOGENIC_CO2}
+    if uncounted := [substance for substance in network.substances if substance not in known]:
         warn(f"{system.name}: {name} has no warming potential for {', '.join(uncounted)}, so CO2e leaves that out.")
     return LifeCycle(numbers.sum().to_dict() | {"gwp": name}, labels.join(numbers).assign(gwp=name), system)
 
@@ -187,7 +188,7 @@ def compare_systems(systems: Iterable[SystemLike], *, gwp: str = DEFAULT_GWP) ->
     Raises
     ------
     InputError
-        If the functional units differ in amount or unit.
+        If the functional units differ in kind or size.
 
     Examples
     --------
@@ -195,8 +196,10 @@ def compare_systems(systems: Iterable[SystemLike], *, gwp: str = DEFAULT_GWP) ->
     [2.4, 3.3]
     """
     results = [life_cycle(system, gwp=gwp) for system in systems]
-    units = [f"{result.system.functional_unit.amount:g} {result.system.functional_unit.unit}" for result in results]
-    if len(set(units)) > 1:
+    given = [result.system.functional_unit for result in results]
+    units = [f"{unit.amount:g} {unit.unit}" for unit in given]
+    sizes = {(unit_group(unit.unit)[0], f"{unit.amount * unit_group(unit.unit)[1][unit.unit]:.9g}") for unit in given}
+    if len(sizes) > 1:
         raise InputError(
             f"The systems are per {' and per '.join(dict.fromkeys(units))}. Give them the same functional unit."
         )

@@ -13,6 +13,7 @@ from bfsim.units import MJ_PER_KWH
 
 FORMAT_VERSION = 1
 MAX_PROCESSES = 300
+BIOGENIC_CO2 = "CO2_biogenic"  # listed, but no part of CO2e
 # Units convert within a group. Any other unit matches only itself.
 UNIT_GROUPS = {
     "mass": {"kg": 1.0, "g": 1e-3, "t": 1e3, "kt": 1e6},

@@ -1,7 +1,7 @@
 """A fuel: a gas composition or an ultimate analysis, the same two descriptions that a furnace case uses."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from bfsim.base.schema import validate
@@ -34,6 +34,8 @@ class Fuel:
         The share of the carbon that is biogenic, in %.
     density_kg_m3
         Of a liquid from `liquid`, at 15 °C. Otherwise None.
+    parts
+        Of a blend: pairs of (fuel, share of the mass). Otherwise empty.
     kg_kmol
         The molar mass of a gas.
 
@@ -48,6 +50,7 @@ class Fuel:
     analysis: SolidFuel | None = None  # of anything else
     biogenic_pct: float = 0.0  # of the carbon
     density_kg_m3: float | None = None  # of a liquid, at 15 °C
+    parts: tuple[tuple["Fuel", float], ...] = field(default=(), repr=False)
 
     @classmethod
     def gas(cls, composition: Mapping[str, float], *, name: str = "gas", biogenic_pct: float = 0.0) -> "Fuel":
@@ -113,6 +116,8 @@ class Fuel:
             With its `density_kg_m3`.
         """
         rho = check_range("relative_density", relative_density, *LIQUID_DENSITY_RANGE)
+        if fixed := keys.keys() & {"C_pct", "H_pct"}:
+            raise InputError(f"{min(fixed)} of a liquid follows from its density. For an analysis, use Fuel.solid.")
         carbon_pct = 100 * (0.15 * rho + 0.74)
         heat = {} if keys.get("gross_mj_kg") else {"net_mj_kg": (46434 + 3169 * rho - 8792 * rho**2) / 1e3}
         return replace(
@@ -183,7 +188,7 @@ class Fuel:
         biogenic = min(100, 100 * biogenic_kmol / (sum(carbon_kmol) or 1))
         if gases:
             kmol = added(*(scaled(fuel.composition or {}, share / fuel.kg_kmol) for fuel, share in kg))
-            return cls(name, scaled(kmol, 100 / sum(kmol.values())), biogenic_pct=biogenic)
+            return cls(name, scaled(kmol, 100 / sum(kmol.values())), biogenic_pct=biogenic, parts=tuple(kg))
         kmol = added(
             *(
                 scaled(fuel.analysis.kmol_kg() if fuel.analysis else fuel.elements_kmol_kg(), share)
@@ -196,7 +201,9 @@ class Fuel:
         keys["gross_mj_kg"], keys["net_mj_kg"] = (
             sum(share * fuel.heating_mj_kg()[n] for fuel, share in kg) for n in (0, 1)
         )
-        return cls(name, analysis=validate(SolidFuel, keys, name), biogenic_pct=biogenic)
+        is_liquid = all(fuel.density_kg_m3 for fuel, _ in kg)
+        density_kg_m3 = 1 / sum(share / (fuel.density_kg_m3 or 1) for fuel, share in kg) if is_liquid else None
+        return cls(name, None, validate(SolidFuel, keys, name), biogenic, density_kg_m3, tuple(kg))
 
     @property
     def kg_kmol(self) -> float:

@@ -11,13 +11,14 @@ from bfsim.furnace.api import Balance, balance
 from bfsim.furnace.case import INJECTANTS, Case
 from bfsim.furnace.case_file import CaseLike, load_case
 from bfsim.furnace.lower import solve_lower_zone
-from bfsim.furnace.methane import solve_shaft
+from bfsim.furnace.methane import shaft_of, solve_shaft
 from bfsim.furnace.points import Points, is_plain_number
 from bfsim.furnace.results import NOT_INPUTS, limit_margins_k, main_outputs
+from bfsim.furnace.supply_chain import life_cycle_co2e_kg_t
 from bfsim.operations.whatif import USUAL_RANGES, at_ends, compare_cases, main_injectant
 from bfsim.units import Array, Value
 
-OBJECTIVES = ("co2e", "coke", "cost")
+OBJECTIVES = ("co2e", "life-cycle", "coke", "cost")
 _MARGIN_K = 0.05  # so that the optimum is not flagged for rounding
 
 
@@ -40,7 +41,7 @@ def cost_per_t(case: Case, amounts: Mapping[str, Value]) -> Value:
 
 
 def optimise(case: CaseLike, objective: str = "co2e", /, **ranges: tuple[float, float]) -> Balance:
-    """The balance with the least CO₂e, coke or cost, within the case's flame and top limits.
+    """The balance with the least CO₂e, life-cycle CO₂e, coke or cost, within the case's flame and top limits.
 
     A search of 1024 Sobol points finds the region, and SLSQP then finds the point.
 
@@ -49,7 +50,7 @@ def optimise(case: CaseLike, objective: str = "co2e", /, **ranges: tuple[float, 
     case
         A `Case`, a TOML file or a shipped name.
     objective
-        "co2e", "coke" or "cost", each per tonne of hot metal. The cost needs the case's `prices`.
+        "co2e", "life-cycle", "coke" or "cost", each per tonne of hot metal. The cost needs the case's `prices`.
     **ranges
         Each keyword frees a top-level number of the case between (low, high), in its own unit. By default they are
         the largest injectant and the blast oxygen, over the usual ranges of `operating_window`.
@@ -57,7 +58,7 @@ def optimise(case: CaseLike, objective: str = "co2e", /, **ranges: tuple[float, 
     Returns
     -------
     Balance
-        Its `case` holds the best values. A warning names any that stops at the top of its range.
+        Its `case` holds the best values. A warning names any that stops at an end of its range.
 
     Raises
     ------
@@ -66,8 +67,8 @@ def optimise(case: CaseLike, objective: str = "co2e", /, **ranges: tuple[float, 
 
     Notes
     -----
-    CO₂e is the furnace's own, without upstream emissions. Secondary methane counts in the search only if it was
-    calibrated; otherwise its estimate is added to the result afterwards.
+    "co2e" is the furnace's own, and "life-cycle" the total of `life_cycle` under AR5. Secondary methane counts in the
+    search only if it was calibrated; otherwise its estimate is added to the result afterwards.
 
     Examples
     --------
@@ -99,7 +100,10 @@ def optimise(case: CaseLike, objective: str = "co2e", /, **ranges: tuple[float, 
             margins = [margin - _MARGIN_K for margin in limit_margins_k(out, dict(points.values))]
             margins += [1e3 * shaft.lower.direct_reduction - _MARGIN_K, shaft.lower.charge.blast.dry_air - _MARGIN_K]
             sound = ~np.any(np.broadcast_arrays(*shaft.faults().values()), axis=0)
-        value = cost_per_t(case, out) if objective == "cost" else out[f"{objective}_kg_t"]
+            if objective == "life-cycle":
+                value = life_cycle_co2e_kg_t(shaft, out)
+            else:
+                value = cost_per_t(case, out) if objective == "cost" else out[f"{objective}_kg_t"]
         return (
             np.broadcast_to(value, len(points)),
             np.array([np.broadcast_to(m, len(points)) for m in margins]) / 100,
@@ -139,21 +143,25 @@ def optimise(case: CaseLike, objective: str = "co2e", /, **ranges: tuple[float, 
         )
     best = np.array(min(inside, key=inside.__getitem__))
     for key, share in zip(ranges, best, strict=True):
-        if share > 1 - 1e-6:
-            warn(f"{key} stops at {ranges[key][1]:g}, the end of the range searched, not at a limit of the furnace.")
+        # None of an injectant, or plain air, is no arbitrary end.
+        if share > 1 - 1e-6 or (share < 1e-6 and ranges[key][0] > (21 if key == "blast_oxygen_pct" else 0)):
+            end = ranges[key][round(share)]
+            warn(f"{key} stops at {end:g}, the end of the range searched, not at a limit of the furnace.")
     return balance(case, **{key: round(float(values[0]), 6) for key, values in at(best.clip(0, 1)).arrays.items()})
 
 
 def compare_optimum(case: Case, best: Balance, freed: Iterable[str], objective: str) -> pd.DataFrame:
-    """`compare_cases`, led by the freed keys that are no results, and by the cost if that was the objective."""
+    """`compare_cases`, led by the freed keys that are no results, any cost, and the life cycle."""
     base = balance(case)
     extra = {key: (getattr(case, key), getattr(best.case, key)) for key in freed if key not in best}
     if objective.lower() == "cost":
         extra["cost_per_t"] = cost_per_t(case, base), cost_per_t(case, best)
+    extra["life_cycle_co2e_kg_t"] = tuple(
+        np.asarray(life_cycle_co2e_kg_t(shaft_of(side.case), side)).item() for side in (base, best)
+    )
     table = compare_cases(base, best)
-    if extra:
-        rows = pd.DataFrame([(key, *pair) for key, pair in extra.items()], columns=table.columns[:3]).astype(
-            {"base": float}
-        )
-        table = pd.concat([rows.assign(difference=rows["other"] - rows["base"]), table], ignore_index=True)
+    rows = pd.DataFrame([(key, *pair) for key, pair in extra.items()], columns=table.columns[:3]).astype(
+        {"base": float}
+    )
+    table = pd.concat([rows.assign(difference=rows["other"] - rows["base"]), table], ignore_index=True)
     return table.rename(columns={"other": "best"})

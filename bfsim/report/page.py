@@ -15,11 +15,15 @@ from pydantic import BaseModel
 from bfsim import plots
 from bfsim.base.files import write_text
 from bfsim.base.text import number_text, range_text
-from bfsim.combustion.properties import fuel_properties
+from bfsim.combustion.api import fuel_properties
+from bfsim.combustion.stacks import stack_table
+from bfsim.dispersion.api import plume_map, plume_maximum
+from bfsim.dispersion.inputs import Weather
+from bfsim.dispersion.table import read_sources
 from bfsim.emissions.gwp import DEFAULT_GWP, gwp_set
 from bfsim.equilibrium.api import provenance
 from bfsim.errors import InputError, collected_notes
-from bfsim.furnace.api import Balance, balance
+from bfsim.furnace.api import NOMINAL_KT, Balance, balance
 from bfsim.furnace.case import INJECTANTS, Case
 from bfsim.furnace.case_file import CaseLike, load_case
 from bfsim.furnace.results import NOT_INPUTS
@@ -28,11 +32,11 @@ from bfsim.lca.api import life_cycle
 from bfsim.lca.hot_metal import hot_metal_system
 from bfsim.plots.labels import name_and_unit
 from bfsim.plots.style import figure_bytes
+from bfsim.report.outlets import stacks_sentences, stacks_side_by_side
 from bfsim.report.summary import GROUPS, RANGES, value_text
 from bfsim.sweeps.api import sweep
-from bfsim.tables.fields import ReadOptions
 
-_NOMINAL_KT = 1000.0
+_BREATHING_M = 1.5
 _EXCESS_AIR_PCT = 10.0
 _FURNACE = (
     *(
@@ -66,7 +70,8 @@ _BURNING = {
 def write_report(case: CaseLike, path: str | Path, *, gwp: str = DEFAULT_GWP) -> None:
     """Write one printable HTML page that needs no network: the answer, how it comes about, and what it assumes.
 
-    It holds the balance, the methane curves, the top gas as a fuel, a year's inventory and the life cycle.
+    It holds the balance, the methane curves, the top gas as a fuel, a year's inventory, the stacks, the CO at ground
+    level and the life cycle.
 
     Parameters
     ----------
@@ -98,16 +103,20 @@ def write_report(case: CaseLike, path: str | Path, *, gwp: str = DEFAULT_GWP) ->
 def report_html(case: Case, gwp: str = DEFAULT_GWP) -> str:
     with collected_notes(pass_on=True) as notes:
         result = balance(case)
-        # The case has validated these, so small ones are no slips.
-        row = result.inventory_table(case.hot_metal_kt or _NOMINAL_KT)
-        units = {"gas_loss_pct": "%", "underburn_fraction": "fraction"}
-        vouched = ReadOptions(units={name: unit for name, unit in units.items() if name in row})
-        inventory = compile_inventory(row, gwp=gwp, options=vouched, draws=0)
+        inventory = compile_inventory(case.replace(hot_metal_kt=case.hot_metal_kt or NOMINAL_KT), gwp=gwp, draws=0)
         cycle = life_cycle(hot_metal_system(result), gwp=gwp)
         curves = _curves(case)
         burning = fuel_properties(
             result.top_gas(), volume_reference_c=min(case.volume_reference_c, 20), excess_air_pct=_EXCESS_AIR_PCT
         ).iloc[0]
+    # The page says in its own words what these would note.
+    with collected_notes():
+        outlets = stack_table(result)
+        sources = read_sources(outlets, substance="CO")
+        ground = plume_maximum(sources, receptor_height_m=_BREATHING_M, substance="CO").iloc[0]
+        worst = Weather(**ground[["stability", "wind_m_s", "wind_from_deg"]])
+        has_co = ground["concentration_ug_m3"] > 0
+        field = plume_map(sources, worst, receptor_height_m=_BREATHING_M) if has_co else None
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader("bfsim.report", "."), autoescape=True, undefined=jinja2.StrictUndefined
     )
@@ -122,6 +131,10 @@ def report_html(case: Case, gwp: str = DEFAULT_GWP) -> str:
         furnace_co2e=_furnace_co2e(result, gwp),
         routes=_rows(result, GROUPS["Methane"]),
         cycle=cycle,
+        outlets=stacks_side_by_side(outlets),
+        outlet_notes=stacks_sentences(case, outlets),
+        ground=ground,
+        ground_figure=None if field is None else plots.plot_field(field, "CO"),
         notes=notes,
         origin=provenance(case.chemistry),
         excess_air_pct=_EXCESS_AIR_PCT,

@@ -68,7 +68,7 @@ def find_context(shape: Shape, roles: Roles, sheet_name: str, file_name: str | N
     corners = [
         line
         for index, line in enumerate(headers)
-        if index not in roles.values
+        if index not in (*roles.values, *roles.passed_over)
         and not (index in roles.fields and roles.fields[index].field.kind == "number")
         and (line.has_mass_unit or (index == 0 and shape.header.years and names_a_series(line)))
     ]

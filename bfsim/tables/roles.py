@@ -34,6 +34,7 @@ class Roles:
     periods: list[int] = field(default_factory=list)  # months or quarters
     categories: list[int] = field(default_factory=list)
     unused: list[int] = field(default_factory=list)
+    passed_over: list[int] = field(default_factory=list)
     targets: dict[int, str] = field(default_factory=dict)  # from --map
     by_contents: list[int] = field(default_factory=list)
     plant_parts: list[int] = field(default_factory=list)  # furnaces, beside their works
@@ -59,6 +60,7 @@ def find_roles(shape: Shape, schema: Schema, options: ReadOptions) -> Roles:
             roles.targets[index] = target
         item = schema.field_named(target) if target and target != IGNORE else own_name(header, schema)
         if not target and re.fullmatch(schema.passed_over, header):
+            roles.passed_over.append(index)
             continue
         if target == IGNORE:
             _hear_anyway(index, shape, schema, roles)

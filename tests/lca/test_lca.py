@@ -1,11 +1,15 @@
+import shutil
+
 import numpy as np
 import olca_schema
 import pandas as pd
 import pytest
+from olca_schema import units
 from olca_schema.zipio import ZipReader
 
 import bfsim
 
+FOSSIL_CO2, FOSSIL_CH4 = "349b29d1-3e58-4c66-98b9-9d1a076efd2e", "0795345f-c7ae-410c-ad25-1845784c75f5"  # openLCA's
 LOOP = """
 functional_unit = { process = "power", amount = 500, unit = "kWh" }
 [processes.power]
@@ -68,23 +72,45 @@ def test_a_loop_agrees_with_brightway(loop):
     )
 
 
-def test_the_openlca_export_reads_back(loop, tmp_path):
+@pytest.mark.filterwarnings("ignore")
+def test_the_openlca_export_has_reference_units_and_flows(loop, tmp_path):
     for _ in range(2):
         bfsim.save_system(loop, tmp_path / "s.zip")
     with ZipReader(str(tmp_path / "s.zip")) as archive:
-        processes = {process.name: process for process in archive.read_each(olca_schema.Process)}
-        units = {unit.id for group in archive.read_each(olca_schema.UnitGroup) for unit in group.units}
-        for exchange in (exchange for process in processes.values() for exchange in process.exchanges):
-            assert archive.read_flow(exchange.flow.id) and exchange.unit.id in units
-            assert exchange.default_provider is None or exchange.default_provider.id == processes[exchange.flow.name].id
-    assert [(e.flow.name, e.amount, e.unit.name, bool(e.is_avoided_product)) for e in processes["power"].exchanges] == [
-        ("power", 1, "MWh", False),
-        ("coal", 400, "kg", False),
-        ("power", 60, "kWh", False),
-        ("steel", 0.001, "t", True),
-        ("CO2", 450, "kg", False),
-        ("PM2.5", 0.1, "kg", False),
+        power = next(process for process in archive.read_each(olca_schema.Process) if process.name == "power")
+    assert [(e.flow.name, e.amount, e.unit.name) for e in power.exchanges] == [
+        ("power", 3600, "MJ"),
+        ("coal", 400, "kg"),
+        ("power", 216, "MJ"),
+        ("steel", -1, "kg"),
+        ("Carbon dioxide, fossil", 450, "kg"),
+        ("PM2.5", 0.1, "kg"),
     ]
+    assert power.exchanges[4].flow.id == FOSSIL_CO2 and power.exchanges[4].unit.id == units.unit_ref("kg").id
+
+
+@pytest.mark.filterwarnings("ignore")
+def test_brightway_imports_the_export_and_gives_our_total(loop, tmp_path, monkeypatch):
+    monkeypatch.setenv("BRIGHTWAY2_DIR", str(tmp_path))
+    import bw2calc
+    import bw2data
+    from bw2io.importers.json_ld import JSONLDImporter
+
+    for name, system, product, amount in (("loop", loop, "power", 1800), ("iron", "typical-pci", "hot_metal", 1000)):
+        bw2data.projects.set_current(name)
+        bfsim.save_system(system, tmp_path / "s.zip")
+        shutil.unpack_archive(tmp_path / "s.zip", tmp_path / name)
+        importer = JSONLDImporter(tmp_path / name, name)
+        importer.apply_strategies(no_warning=True)
+        importer.merge_biosphere_flows()
+        importer.write_database()
+        brightway = bw2calc.LCA({bw2data.get_node(name=product, type="product"): amount})
+        brightway.lci()
+        co2, ch4 = (
+            brightway.inventory[brightway.dicts.biosphere[bw2data.get_node(code=code).id]].sum()
+            for code in (FOSSIL_CO2, FOSSIL_CH4)
+        )
+        assert co2 + 28 * ch4 == pytest.approx(bfsim.life_cycle(system).co2e_kg, rel=1e-6)
 
 
 @pytest.mark.parametrize("name", ["ziebik-mea", "typical-pci"])

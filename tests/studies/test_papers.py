@@ -99,9 +99,9 @@ def test_hydrogen_lowers_co2_and_every_injectant_saves_coke():
     )
 
 
-def test_a_burners_co2_is_its_share_of_the_gas_carbon():
-    stove = study("top-gas")["sources"].iloc[0]
-    assert stove["co2_kg_s"] == pytest.approx(0.4 * 250 / 3600 * 1678 * 0.42 * 1.964, rel=0.02)  # the HBBF gas
+def test_the_lost_co_is_its_share_of_the_gas():
+    losses = study("top-gas")["sources"].iloc[0]
+    assert losses["co_kg_t"] == pytest.approx(0.015 * 1678 * 0.241 * 1.25, rel=0.02)  # the HBBF gas
 
 
 def test_ziebik():

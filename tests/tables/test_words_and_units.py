@@ -77,7 +77,7 @@ def test_the_messages_that_name_substances():
     for attempt in (
         lambda: bfsim.load_case("typical-pci", **{"coke.ash": {"MnO": 1}}),
         lambda: bfsim.Fuel.gas({"C12H26": 100}),
-        lambda: bfsim.reaction("MnO + CO = Mn + CO2"),
+        lambda: bfsim.reaction("SnO + CO = Sn + CO2"),
     ):
         with pytest.raises(bfsim.InputError) as error:
             attempt()

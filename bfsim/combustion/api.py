@@ -1,0 +1,231 @@
+"""A fuel's properties and emissions. A case may stand for its top gas."""
+
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from bfsim.combustion.emissions import COAL_FACTORS_KG_GJ, Firing, bare_heat_row, emission_rows, parts_of
+from bfsim.combustion.flue import excess_air_for_pct
+from bfsim.combustion.library import load_fuel
+from bfsim.combustion.properties import property_row
+from bfsim.combustion.stacks import emissions_of_a_tonne
+from bfsim.emissions.methane import DEFAULTS
+from bfsim.errors import InputError, check_range, choose, warn
+from bfsim.furnace.api import balance
+from bfsim.furnace.case import Case
+from bfsim.furnace.case_file import CaseLike, is_case
+from bfsim.furnace.gas_use import mean_underburn_fraction
+from bfsim.furnace.methane import shaft_of
+from bfsim.materials import iso6976
+from bfsim.materials.fuel import Fuel
+from bfsim.materials.iso6976 import VOLUME_REFERENCES_C, gas_volume
+from bfsim.thermo.enthalpy import STANDARD_C
+
+SPLITS = ("carbon", "jiu-valley")
+
+
+class _NotGiven(float):
+    """Top gas's under-burn as a default, which can be told from the same number given for another gas."""
+
+
+EACH_FUELS_OWN = _NotGiven(DEFAULTS["underburn_fraction"].mean)
+
+
+def fuel_properties(
+    fuels: Fuel | CaseLike | Iterable[Fuel | CaseLike],
+    *,
+    volume_reference_c: float = 0.0,
+    combustion_reference_c: float = 25.0,
+    excess_air_pct: float = 0.0,
+    air_temperature_c: float = STANDARD_C,
+    fuel_temperature_c: float = STANDARD_C,
+    flue_O2_dry_pct: float | None = None,
+) -> pd.DataFrame:
+    """Heating values, air, flue gas, CO₂ factors and flame temperature; a row for each fuel, as received.
+
+    Gases follow ISO 6976. Other fuels take a given heating value, or one from their density or analysis. Air and flue
+    gas are for complete combustion in dry air. The flame is adiabatic, at 1 atm, with dissociation.
+
+    Parameters
+    ----------
+    fuels
+        A `Fuel`, a shipped name, or a case for its top gas; or several.
+    volume_reference_c
+        The temperature of a m³ at 1 atm, from 0 to 20 °C. A fuel gas is real; air and flue gas are ideal.
+    combustion_reference_c
+        The temperature at which a gas's heating value holds, from 0 to 25 °C.
+    excess_air_pct
+        Air beyond the least that burns the fuel, in % of that least, from 0 to 1000.
+    air_temperature_c
+        Of the air, for the flame, from −50 to 1400 °C. The default, 25, is no preheat.
+    fuel_temperature_c
+        Of the fuel, for the flame, from −50 to 1000 °C. Only a gas may differ from 25.
+    flue_O2_dry_pct
+        In place of `excess_air_pct`: the oxygen in dry flue gas, from 0 to 19 vol %.
+
+    Returns
+    -------
+    DataFrame
+        A last `_kg` is per kg of fuel. A last `_m3` is per m³ of a gas, and NaN for other fuels.
+
+        - `gross_mj_kg`, `net_mj_kg`, `gross_mj_m3`, `net_mj_m3`, `wobbe_mj_m3`, and `heating_value_from`.
+        - `air_m3_kg` (the least air), `flue_wet_m3_kg` and `flue_dry_m3_kg`, and the same per m³.
+        - `flue_CO2_pct`, `flue_CO2_dry_pct` and the like: vol % of the wet and of the dry flue gas.
+        - `co2_kg_kg`, `co2_kg_m3`, `co2_kg_gj_net` and `co2_g_kwh_net`, the last two also `_gross`. They hold all the
+          CO₂, including any that the gas brings; the `fossil_` and `biogenic_` columns split it.
+        - `density_kg_m3`, of a gas or a liquid, and `flame_temperature_c`.
+
+    Raises
+    ------
+    InputError
+        If a value is out of range, or a fuel needs no air or gives no heat.
+
+    References
+    ----------
+    ISO 6976 (2016). Channiwala and Parikh (2002), for a heating value from an analysis.
+
+    Examples
+    --------
+    >>> round(float(fuel_properties(Fuel.gas({"methane": 100})).net_mj_m3[0]), 1)
+    35.9
+    """
+    conditions = {
+        "volume_reference_c": check_range("volume_reference_c", volume_reference_c, 0, iso6976.VOLUME_REFERENCES_C[-1]),
+        "combustion_reference_c": check_range("combustion_reference_c", combustion_reference_c, 0, 25),
+        "excess_air_pct": check_range("excess_air_pct", excess_air_pct, 0, 1000),
+        "air_temperature_c": check_range("air_temperature_c", air_temperature_c, -50, 1400),
+        "fuel_temperature_c": check_range("fuel_temperature_c", fuel_temperature_c, -50, 1000),
+    }
+    if flue_O2_dry_pct is not None and excess_air_pct:
+        raise InputError("excess_air_pct and flue_O2_dry_pct state the same thing. Keep one of them.")
+    rows = []
+    for fuel in map(_as_fuel, [fuels] if isinstance(fuels, Fuel | Case | str | Path) else fuels):
+        if flue_O2_dry_pct is not None:
+            conditions["excess_air_pct"] = excess_air_for_pct(
+                fuel, check_range("flue_O2_dry_pct", flue_O2_dry_pct, 0, 19)
+            )
+        rows.append(property_row(fuel, **conditions) | conditions)
+    return pd.DataFrame(rows)
+
+
+def fuel_emissions(
+    fuel: Fuel | CaseLike | None,
+    *,
+    fuel_kg: float | None = None,
+    fuel_m3: float | None = None,
+    volume_reference_c: float = 0.0,
+    net_mj_kg: float | None = None,
+    factors_kg_gj: Mapping[str, float] | None = None,
+    incomplete_pct: float = 0.0,
+    split: str = "carbon",
+    underburn_fraction: float = EACH_FUELS_OWN,
+) -> pd.DataFrame:
+    """The CO₂, CO, SO₂, NO₂ and unburnt CH₄ from an amount of fuel, by each route that the inputs allow.
+
+    Stoichiometry turns all sulphur into SO₂ and all fuel-bound nitrogen into NO₂. The factors route is
+    fuel × net heating value × factor. A blend is the sum of its parts.
+
+    Parameters
+    ----------
+    fuel
+        A `Fuel`, a shipped name, or a case for its top gas. A case with no amount gives the sum of its `stacks`, for a
+        tonne of hot metal. With None there is only the factors route, which then needs `net_mj_kg`.
+    fuel_kg
+        The amount, in kg as received, 0 or more. Give this or `fuel_m3`.
+    fuel_m3
+        The amount of a gas, in m³ of real gas at 1 atm and `volume_reference_c`, 0 or more.
+    volume_reference_c
+        The temperature of that m³, from 0 to 20 °C.
+    net_mj_kg
+        Net heating value, in MJ per kg as received, from 0.1 to 125. By default the fuel's own.
+    factors_kg_gj
+        "CO2", "SO2", "NO2" or "CH4" → kg per GJ of net heat, 0 or more. Coal has the Jiu Valley study's factors for
+        the first three (98, 1.77 and 2.2). A bare heating value like a coal's takes them too, with a warning, if no
+        factor is given. A factor for CH₄ holds on both routes.
+    incomplete_pct
+        The share of the burnt carbon that leaves as CO, from 0 to 100 %.
+    split
+        "carbon" divides the carbon between CO and CO₂. "jiu-valley" divides the CO₂ mass instead, as the study does,
+        which does not conserve carbon.
+    underburn_fraction
+        The share of a gas's CH₄ and CO that survives burning, from 0 to 1. If it is not given, a lean gas such as top
+        gas takes Kazakov's 0.005, and any other the share that gives the IPCC's 1 kg of CH₄ per TJ.
+
+    Returns
+    -------
+    DataFrame
+        A row for each `route`, "stoichiometry" or "factors": `fuel_kg`, `net_energy_gj`, `co2_kg` (which includes
+        `biogenic_co2_kg`), `co_kg`, `so2_kg`, `no2_kg` and `ch4_kg`. A gas with no factor is NaN on that route.
+        `source` says where the factors come from, and `flags` names any amount that the fuel's elements cannot make.
+
+    Raises
+    ------
+    InputError
+        If the amount is missing or given twice, or a value is out of range.
+
+    Notes
+    -----
+    Stoichiometric SO₂ and NO₂ are upper limits for the fuel's share. Thermal NOx is not modelled.
+
+    References
+    ----------
+    The Jiu Valley study, for both routes. Kazakov and others (2012), for under-burn.
+
+    Examples
+    --------
+    >>> fuel_emissions(None, fuel_kg=10, net_mj_kg=18).co2_kg.round(2).tolist()
+    [17.64]
+    """
+    factors = {
+        choose("factor", gas, (*COAL_FACTORS_KG_GJ, "CH4"), substances=True): check_range(gas, value, 0)
+        for gas, value in (factors_kg_gj or {}).items()
+    }
+    is_given = underburn_fraction is not EACH_FUELS_OWN
+    if is_given and "CH4" in factors:
+        raise InputError("underburn_fraction and a factor for CH4 state the same thing. Keep one of them.")
+    underburn = check_range("underburn_fraction", underburn_fraction, 0, 1) if is_given else None
+    if is_case(fuel):
+        result = balance(fuel)
+        if fuel_kg is None and fuel_m3 is None:
+            if is_given or factors or incomplete_pct or net_mj_kg is not None:
+                raise InputError("A case's gas burns as its [stacks] say. Set those keys, or give an amount of gas.")
+            return emissions_of_a_tonne(result)
+        if not is_given and "CH4" not in factors:
+            underburn = float(np.asarray(mean_underburn_fraction(shaft_of(result.case))).item())
+    burnt = None if fuel is None else _as_fuel(fuel)
+    kg = _mass_kg(burnt, fuel_kg, fuel_m3, volume_reference_c)
+    heat_mj_kg = None if net_mj_kg is None else check_range("net_mj_kg", net_mj_kg, 0.1, 125)
+    incomplete = check_range("incomplete_pct", incomplete_pct, 0, 100) / 100
+    firing = Firing(factors, incomplete, choose("split", split, SPLITS) == "carbon", underburn)
+    if burnt is None:
+        if heat_mj_kg is None:
+            raise InputError("Give a fuel, or at least its net_mj_kg.")
+        rows = [bare_heat_row(kg, heat_mj_kg, firing)]
+    else:
+        rows = emission_rows(burnt, kg, heat_mj_kg, firing)
+    if is_given and not (burnt and any(part.composition for part, _ in parts_of(burnt))):
+        warn("underburn_fraction is for gases, so it has no effect here. Give a factor for CH4.")
+    for row in rows:
+        if row["flags"]:
+            warn(f"The {row['route']} route gives {row['flags']}.")
+    return pd.DataFrame(rows)
+
+
+def _mass_kg(fuel: Fuel | None, fuel_kg: float | None, fuel_m3: float | None, volume_reference_c: float) -> float:
+    if fuel_kg is not None and fuel_m3 is None:
+        return check_range("fuel_kg", fuel_kg, 0)
+    if fuel_m3 is None or fuel_kg is not None:
+        raise InputError("Give the amount as fuel_kg or as fuel_m3, but not both.")
+    if not (fuel and fuel.composition):
+        raise InputError("fuel_m3 is for gases. Give fuel_kg.")
+    reference_c = check_range("volume_reference_c", volume_reference_c, 0, VOLUME_REFERENCES_C[-1])
+    return check_range("fuel_m3", fuel_m3, 0) * gas_volume(fuel.composition, reference_c).density_kg_m3
+
+
+def _as_fuel(fuel: Fuel | CaseLike) -> Fuel:
+    """A case stands for its top gas."""
+    if isinstance(fuel, Fuel):
+        return fuel
+    return balance(fuel).top_gas() if is_case(fuel) else load_fuel(str(fuel))
