@@ -154,8 +154,7 @@ def _plain_cantera(row: dict[str, float], solver: str) -> dict[str, float] | Non
     point: Problem = make_problem(system, kmol, np.array([row["temperature_c"]]), np.array([row["pressure_bar"]]))
     capacity, offered = cantera_engine.offer(point)
     start = cantera_engine.exact_start(point, capacity, offered)
-    with cantera_engine.silenced():
-        amounts = None if start is None else cantera_engine.run_solver(point, offered, start, solver, 1000)
+    amounts = None if start is None else cantera_engine.run_solver(point, offered, start, solver, 1000)
     return None if amounts is None else {s.name: n for s, n in zip(system.species, amounts, strict=True) if s.is_gas}
 
 

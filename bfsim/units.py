@@ -28,6 +28,8 @@ def molar_volume_m3_kmol(volume_reference_c: Value) -> Value:
 
 def checked_array(name: str, values: ArrayLike, low: float, high: float = np.inf) -> Array:
     """`values` as an array of at least one dimension, if all are finite and within the closed range."""
+    if isinstance(values, float):
+        return np.array([check_range(name, values, low, high)])
     try:
         array = np.atleast_1d(np.asarray(values, dtype=float))
     except (TypeError, ValueError):

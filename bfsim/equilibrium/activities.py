@@ -16,39 +16,49 @@ from bfsim.units import Array, Mask
 # Below this share of its phase, the certificate does not resolve a species, so it cannot fix a potential.
 _RESOLVED = 1e-9
 _IN_SPAN = 1e-6
+_OXYGEN, _LN_10 = "log10_po2_bar", np.log(10)
 
 
-def are_determined(solution: Solution, formula: Array) -> Mask:
-    """Species × points: whether the species that are present fix its activity. Solids with no gas often do not."""
-    system, amounts, fed = solution.problem.system, solution.amounts, solution.problem.feed > 0
+def are_determined(solution: Solution, others: System) -> Mask | None:
+    """Species × points: whether the species that are present fix its activity. None if they always do.
+
+    Solids with no gas often do not.
+    """
+    system, amounts, feed = solution.problem.system, solution.amounts, solution.problem.feed
     present = amounts > 0
     for phase in system.mixtures:
         present[phase] = amounts[phase] > _RESOLVED * amounts[phase].sum(axis=0)
-    determined = np.ones((len(formula), amounts.shape[1]), dtype=bool)
-    if np.linalg.matrix_rank(np.vstack([system.formula[present.all(axis=1)], 0 * system.formula[:1]])) == len(fed):
-        return determined
-    patterns = np.ascontiguousarray(np.packbits(np.vstack([present, fed]), axis=0).T)
-    _, firsts, kinds = np.unique(patterns.view(f"V{patterns.shape[1]}")[:, 0], return_index=True, return_inverse=True)
-    by_kind = [_in_span(solution, formula, first, present[:, first]) for first in firsts]
-    return np.asarray(np.array(by_kind).T[:, kinds])
-
-
-def _in_span(solution: Solution, formula: Array, point: int, present: Mask) -> Mask:
-    system, feed, amounts = solution.problem.system, solution.problem.feed[:, point], solution.amounts[:, point]
+    if _in_span(system, others, present.all(axis=1).tobytes() + bytes(len(feed)))[1]:
+        return None
     # A trace element's carriers are resolved against that element, however little of the phase they are.
-    carriers = ((system.formula * amounts[:, None] > 1e-6 * feed) & (feed > 0)).any(axis=1)
-    basis = np.vstack([system.formula[present | carriers], np.diag(feed == 0)])
+    present |= amounts > 1e-6 * system.capacity_kmol(feed)
+    patterns = np.vstack([present, feed == 0])
+    changes = np.ones(amounts.shape[1], dtype=bool)
+    changes[1:] = (patterns[:, 1:] != patterns[:, :-1]).any(axis=0)
+    by_run = [_in_span(system, others, pattern.tobytes())[0] for pattern in patterns[:, changes].T]
+    return np.asarray(np.array(by_run).T[:, changes.cumsum() - 1])
+
+
+@lru_cache(maxsize=16384)
+def _in_span(system: System, others: System, pattern: bytes) -> tuple[Mask, bool]:
+    """Of each of the others, and of all. `pattern` marks the species that are present, then the unfed elements."""
+    present, unfed = np.split(np.frombuffer(pattern, dtype=bool), [len(system.species)])
+    basis, formula = np.vstack([system.formula[present], np.diag(unfed)]), others.formula
     left = formula.T - basis.T @ np.linalg.lstsq(basis.T, formula.T)[0]
-    return np.asarray((np.abs(left).max(axis=0) < _IN_SPAN) | formula[:, feed == 0].any(axis=1))
+    fixed = (np.abs(left).max(axis=0) < _IN_SPAN) | formula[:, unfed].any(axis=1)
+    return fixed, bool(fixed.all())
 
 
-def log_activities(solution: Solution, others: System, gibbs_rt: Array | None = None) -> Array:
+def log_activities(solution: Solution, others: System, gibbs_rt: Array | float | None = None) -> Array:
     """Species × points: ln of the activity, or of a gas's mole fraction. NaN where the state leaves it open."""
     problem = solution.problem
     if gibbs_rt is None:
-        gibbs_rt = others.gibbs_rt(problem.state_c, problem.state_bar, checked=False)[:, problem.state]
-    found = others.formula @ solution.potentials - gibbs_rt
-    return np.where(are_determined(solution, others.formula) & np.isfinite(solution.amounts[0]), found, np.nan)
+        gibbs_rt = others.gibbs_rt(problem.state_c, problem.state_bar, checked=False).take(problem.state, axis=1)
+    found = others.formula @ solution.potentials
+    found -= gibbs_rt
+    # A point that is not certified has no species present, so it is never determined.
+    determined = are_determined(solution, others)
+    return found if determined is None else np.where(determined & np.isfinite(solution.amounts[0]), found, np.nan)
 
 
 @lru_cache(maxsize=256)
@@ -66,26 +76,35 @@ def forms_of(name: str, mechanism: Mechanism) -> tuple[Species, ...]:
     return tuple([form for form in dense if form.default] or dense)
 
 
-def activity_columns(solution: Solution, names: Sequence[str]) -> dict[str, Array]:
-    """`NAME_activity` of each stable form, with the pure phase as one, and `log10_po2_bar`."""
-    system, problem = solution.problem.system, solution.problem
+@lru_cache(maxsize=256)
+def _rows_of(system: System, names: tuple[str, ...]) -> tuple[System, dict[str, list[int]]]:
+    """The species that these columns are of, and each column's rows among them."""
     oxygen = tuple(system.mechanism.matches("O2")[:1] or load_mechanism().find("O2"))
     wanted = {
-        name: oxygen if name == "log10_po2_bar" else forms_of(name.removesuffix("_activity"), system.mechanism)
+        name: oxygen if name == _OXYGEN else forms_of(name.removesuffix("_activity"), system.mechanism)
         for name in names
     }
     possible = dict.fromkeys(s for forms in wanted.values() for s in forms if set(s.composition) <= {*system.elements})
     others = system_of(system.mechanism, system.elements, tuple(possible))
-    logs = dict(zip(others.species, log_activities(solution, others), strict=True)) if possible else {}
+    return others, {name: [others.species.index(s) for s in forms if s in possible] for name, forms in wanted.items()}
+
+
+def activity_columns(solution: Solution, names: Sequence[str]) -> dict[str, Array]:
+    """`NAME_activity` of each stable form, with the pure phase as one, and `log10_po2_bar`."""
+    problem = solution.problem
+    others, rows_of = _rows_of(problem.system, tuple(names))
+    logs = log_activities(solution, others) if others.species else solution.amounts[:0]
     columns = {}
-    for name, forms in wanted.items():
-        if forms[0] not in logs:
-            columns[name] = solution.amounts[0] * (np.nan if forms is oxygen else 0.0)
+    for name, rows in rows_of.items():
+        if not rows:
+            columns[name] = solution.amounts[0] * (np.nan if name == _OXYGEN else 0.0)
             continue
-        highest = np.max([logs[form] for form in forms], axis=0)
-        if forms is oxygen:
+        highest = logs[rows[0]] if len(rows) == 1 else logs[rows].max(axis=0)
+        if name == _OXYGEN:
+            columns[name] = highest / _LN_10 + np.log10(problem.state_bar).take(problem.state)
             # With no oxygen in a row, its potential is a stand-in.
-            columns[name] = np.where(highest > -1e6, highest / np.log(10) + np.log10(problem.pressure_bar), np.nan)
+            columns[name][highest < -1e6] = np.nan
         else:
-            columns[name] = np.where(np.isneginf(highest), np.nan, np.exp(highest.clip(max=700)))
+            columns[name] = np.exp(np.minimum(highest, 700.0))
+            columns[name][highest == -np.inf] = np.nan
     return columns

@@ -1,6 +1,7 @@
 """Equilibrium of a feed that is given as formulas."""
 
 from collections.abc import Mapping
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -11,10 +12,10 @@ from numpy.typing import ArrayLike
 from bfsim.base.frames import FrameBuilder, in_parallel, paired_by_label
 from bfsim.equilibrium.activities import forms_of
 from bfsim.equilibrium.chemistry import Chemistry
-from bfsim.equilibrium.feeds import as_feed_columns, make_feed
+from bfsim.equilibrium.feeds import as_feed_columns, make_feed, plain_feed
 from bfsim.equilibrium.heat import solve_for_enthalpy
 from bfsim.equilibrium.limits import limit_notes
-from bfsim.equilibrium.result import BASIS, Equilibrium, result_columns, result_names
+from bfsim.equilibrium.result import BASIS, Equilibrium, result_columns, result_names, result_row
 from bfsim.equilibrium.solve import make_problem, pick_engines, solve
 from bfsim.equilibrium.system import PRESSURE_RANGE_BAR, TEMPERATURE_RANGE_C, Names, System, split_names
 from bfsim.errors import EquilibriumError, InputError, collected_notes, suggest, warn
@@ -25,6 +26,8 @@ from bfsim.version import __version__
 
 _CHUNK_POINTS = 16384
 _SOLVES_FOR_HEAT = 12
+_CHOICES = ("species", "include", "exclude", "mixture", "solids")
+_chemistry = lru_cache(maxsize=64)(Chemistry)
 _STATE = ("temperature_c", "heat_mj", "pressure_bar")
 INFEASIBLE = "no amounts of the chosen species can hold the feed. Exclude fewer species, or change the feed"
 
@@ -131,16 +134,46 @@ def _one_point(feed: Any, state: dict[str, float], options: dict[str, Any]) -> E
         raise InputError(f"feed = {feed!r:.60} is not a mapping. Write it as {{'CO': 1, 'H2': 3}}.")
     for name in options.keys() - equilibrate_table.__kwdefaults__.keys():  # type: ignore[union-attr]
         raise InputError(f"'{name}' is not an option. {suggest(name, equilibrate_table.__kwdefaults__ or ())}")
-    inputs = {**(as_feed_columns(feed) if "status" in feed else feed), **state}
-    if several := [name for name, value in inputs.items() if np.ndim(value)]:
-        raise InputError(f"{several[0]} has several values. Use equilibrate_table for more than one point.")
     with collected_notes() as notes:
-        frame = equilibrate_table(inputs, **options)
-    result = Equilibrium(frame.to_dict("records")[0])
+        result = Equilibrium(_plain_point(feed, state, options) or _as_a_table(feed, state, options))
     require_certified(result)
     for note in notes:
         warn(note)
     return result
+
+
+def _plain_point(feed: Any, state: dict[str, float], options: dict[str, Any]) -> dict[str, Any] | None:
+    """Plain amounts at a given temperature, as loops ask for, without the cost of a table."""
+    if "heat_mj" in state or "threads" in options or not all(isinstance(v, float | int) for v in state.values()):
+        return None
+    chemistry = _chemistry(options["mechanism"], *(_hashable(options[key]) for key in _CHOICES))
+    fed = plain_feed(feed, load_mechanism(chemistry.mechanism), options["feed_unit"])
+    if fed is None:
+        return None
+    system, given = chemistry.system(fed.elements), {name: float(value) for name, value in state.items()}
+    kmol = np.array([[fed.elements[element]] for element in system.elements])
+    solution = solve(make_problem(system, kmol, *given.values()), pick_engines(options["engine"], 1))
+    results = result_row(solution, _wanted(chemistry, system, _hashable(options["activities"])))
+    for note in (*system.mechanism.notes, *sorted(limit_notes(solution))):
+        warn(note)
+    amounts = {f"feed_{name}_kmol": amount for name, amount in fed.kmol.items()}
+    return given | amounts | results | {"heat_mj": results["enthalpy_mj"] - fed.enthalpy_mj}
+
+
+def _as_a_table(feed: Any, state: dict[str, float], options: dict[str, Any]) -> dict[str, Any]:
+    inputs = {**(as_feed_columns(feed) if "status" in feed else feed), **state}
+    if several := [name for name, value in inputs.items() if np.ndim(value)]:
+        raise InputError(f"{several[0]} has several values. Use equilibrate_table for more than one point.")
+    return dict(equilibrate_table(inputs, **options).to_dict("records")[0])
+
+
+def _hashable(names: Names) -> Names:
+    return names if isinstance(names, str) else tuple(names)
+
+
+@lru_cache(maxsize=64)
+def _wanted(chemistry: Chemistry, system: System, activities: Names) -> tuple[str, ...]:
+    return *result_names(chemistry, system.elements), *_activity_names(system, activities)
 
 
 def equilibrate_table(
@@ -224,7 +257,7 @@ def equilibrate_table(
     system = chemistry.system(fed)
     kmol, enthalpy_mj = np.array([fed[e] for e in system.elements]), np.broadcast_to(feed.enthalpy_mj, n_points)
     engines = pick_engines(engine, n_points * (_SOLVES_FOR_HEAT if "heat_mj" in state else 1))
-    wanted = [*result_names(chemistry, fed), *_activity_names(system, activities)]
+    wanted = _wanted(chemistry, system, _hashable(activities))
     inputs = state | {f"feed_{name}_kmol": amount for name, amount in feed.kmol.items()}
     inputs = {name: np.broadcast_to(values, n_points) for name, values in inputs.items()}
     builder, notes = FrameBuilder(n_points, len(inputs) + len(wanted)), set()
@@ -313,6 +346,8 @@ def warn_of_failures(counts: Mapping[str, int]) -> None:
 
 
 def require_certified(state: Any) -> None:
+    if state.status == "certified":
+        return
     given = f"With {state.heat_mj:g} MJ of heat" if np.isnan(state.temperature_c) else f"At {state.temperature_c:g} °C"
     where = f"{given} and {state.pressure_bar:g} bar"
     if state.status == "out of range":

@@ -1,27 +1,29 @@
 """Cantera's multiphase solvers, one point at a time, retried until an answer is certified."""
 
 import contextlib
-import io
+import sys
 import threading
-import warnings
+from collections import deque
 from collections.abc import Iterator
 from functools import lru_cache
+from itertools import islice
 from typing import Any
 
 import cantera as ct
 import numpy as np
 
+from bfsim.base.forking import ForkSafeLock
 from bfsim.equilibrium.certificate import ELEMENT_TOLERANCE, find_potentials
 from bfsim.equilibrium.system import Problem, System
 from bfsim.thermo.species import Species
 from bfsim.units import PA_PER_BAR, ZERO_CELSIUS_K, Array, Indices, Mask
 
-# Cantera's objects are cached and mutable, and silencing it swaps the process's stdout.
-_LOCK = threading.Lock()
+# Cantera's objects are cached and mutable.
+_LOCK = ForkSafeLock()
 # Solvers leave dust in phases that are absent.
 _DUST = 1e-13
-# Where three solids meet, both solvers creep, so a second round is patient.
-_MAX_STEPS = ({"vcs": 1000, "gibbs": 500}, {"vcs": 50_000, "gibbs": 10_000})
+# Where three solids meet, both solvers creep, so the last round is patient.
+_MAX_STEPS = ({"vcs": 300}, {"vcs": 1000, "gibbs": 500}, {"vcs": 50_000, "gibbs": 10_000})
 # vcs ranks a solid against a gas both by moles and by atoms, and cycles for ever when the two disagree
 # (iron against CO2 near 1100 °C). With large formula units for the solids they never do.
 _PURE_UNITS = 64
@@ -32,20 +34,48 @@ def solve(problem: Problem) -> tuple[Array, Array, Mask]:
     amounts = np.zeros((len(problem.system.species), len(problem)))
     certified = np.zeros(len(problem), dtype=bool)
     potentials, previous = np.zeros(problem.feed.shape), None
-    with _LOCK, silenced():
-        for index in range(len(problem)):
+    for index in range(len(problem)):
+        with _LOCK.held(), np.errstate(all="ignore"):
             found = _solve_point(problem.take(slice(index, index + 1)), previous)
-            previous = found[0] if found else None
-            if found:
-                amounts[:, index], potentials[:, index], certified[index] = *found, True
+        previous = found[0] if found else None
+        if found:
+            amounts[:, index], potentials[:, index], certified[index] = *found, True
     return amounts, potentials, certified
+
+
+class _DeafToOneThread:
+    def __init__(self, stream: Any) -> None:
+        self.stream, self.thread = stream, threading.get_ident()
+
+    def write(self, text: str) -> int:
+        is_heard = threading.get_ident() != self.thread and self.stream is not None
+        return int(self.stream.write(text)) if is_heard else len(text)
+
+    def flush(self) -> None:
+        if threading.get_ident() != self.thread and self.stream is not None:
+            self.stream.flush()
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self.stream, name)
+
+
+# print() borrows its reference to sys.stdout, so one that another thread may be using must stay alive.
+_RECENT: deque[_DeafToOneThread] = deque(maxlen=8)
 
 
 @contextlib.contextmanager
 def silenced() -> Iterator[None]:
-    with contextlib.redirect_stdout(io.StringIO()), warnings.catch_warnings():
-        warnings.simplefilter("ignore")
+    """Cantera's solvers print to sys.stdout, which other threads may be using."""
+    if not _RECENT or _RECENT[-1].stream is not sys.stdout:
+        _RECENT.append(_DeafToOneThread(sys.stdout))
+    sys.stdout = deaf = _RECENT[-1]
+    deaf.thread = threading.get_ident()
+    try:
         yield
+    finally:
+        deaf.thread = 0
+        if sys.stdout is deaf:
+            sys.stdout = deaf.stream
 
 
 def is_feasible(point: Problem) -> bool:
@@ -63,9 +93,10 @@ def offer(point: Problem) -> tuple[Array, Indices]:
 def _solve_point(point: Problem, previous: Array | None) -> tuple[Array, Array] | None:
     capacity, offered = offer(point)
     for max_steps in _MAX_STEPS:
-        for start in _starts(point, capacity, offered, previous):
-            for solver in ("vcs", "gibbs"):
-                amounts = run_solver(point, offered, start, solver, max_steps[solver])
+        # The first round stops at the cheap starts.
+        for start in islice(_starts(point, capacity, offered, previous), None if len(max_steps) > 1 else 2):
+            for solver, steps in max_steps.items():
+                amounts = run_solver(point, offered, start, solver, steps)
                 if amounts is None:
                     continue
                 for candidate in (_without_dust(point.system, amounts, capacity), amounts):
@@ -84,11 +115,11 @@ def _starts(point: Problem, capacity: Array, offered: Indices, previous: Array |
     plain = exact_start(point, capacity, offered)
     if plain is None:
         return
+    yield plain
     lowest = _lowest_unmixed(point, capacity, offered)
     if lowest is not None:
         yield lowest
         yield 0.99 * lowest + 0.01 * plain
-    yield plain
     # A phase that starts empty sometimes never appears, so try with a little of everything.
     for share in (1e-6, 1e-2, 0.5):
         seeded = np.zeros_like(plain)
@@ -136,7 +167,8 @@ def run_solver(point: Problem, offered: Indices, start: Array, solver: str, max_
     mixture.P = point.pressure_bar[0] * PA_PER_BAR
     mixture.species_moles = start[offered] / scale
     try:
-        mixture.equilibrate("TP", solver=solver, rtol=1e-10, max_steps=max_steps)
+        with silenced():
+            mixture.equilibrate("TP", solver=solver, rtol=1e-10, max_steps=max_steps)
     except ct.CanteraError:
         return None
     amounts = np.zeros_like(start)

@@ -2,11 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
-from bfsim.errors import InputError, choose, warn
+from bfsim.errors import InputError, choose, collected_notes, warn
 from bfsim.materials.gases import AIR, mole_fractions
 from bfsim.thermo.formulas import added, mass_kg, parse_formula, scaled
 from bfsim.thermo.mechanism import Mechanism
@@ -15,6 +16,7 @@ from bfsim.units import ZERO_CELSIUS_K, Array, Value, checked_array, molar_volum
 
 FEED_UNITS = ("kmol", "mol", "kg", "g", "m3")
 FEED_TEMPERATURE, FEED_ENTHALPY, STREAM_SUFFIX = "feed_temperature_c", "feed_enthalpy_mj", "_temperature_c"
+_NOT_AMOUNTS = (FEED_ENTHALPY, "name", "status", "temperature_c", "pressure_bar", "heat_mj")
 _STANDARD_C, _STREAM_RANGE_C = 25.0, (-73.0, 5700.0)
 _ELEMENT_RANGE_KMOL = (1e-30, 1e30)
 # As a feed these are the elements' totals, not free atoms, so they have no enthalpy.
@@ -23,8 +25,8 @@ _BARE_ATOMS = ("H", "O", "N", "Cl", "F")
 
 @dataclass(frozen=True, eq=False)
 class Feed:
-    kmol: dict[str, Array]  # by name, over all streams
-    elements: dict[str, Array]
+    kmol: dict[str, Value]  # by name, over all streams
+    elements: dict[str, Value]
     enthalpy_mj: Value  # NaN if a substance has no data
 
 
@@ -53,6 +55,35 @@ def make_feed(columns: Mapping[str, Any], mechanism: Mechanism, unit: str, *, ne
         if total.any():
             checked_array(f"feed {element}", total[total > 0], *_ELEMENT_RANGE_KMOL)
     return Feed(kmol, elements, columns.get(FEED_ENTHALPY, enthalpy_mj))
+
+
+def plain_feed(amounts: Mapping[Any, Any], mechanism: Mechanism, unit: str) -> Feed | None:
+    """`make_feed` of one point, in floats: a feed is linear in its amounts. None for anything but valid amounts."""
+    kmol, elements, enthalpy_mj = dict[str, Any](), dict[str, Any](), 0.0
+    for key, amount in amounts.items():
+        is_amount = isinstance(key, str) and not key.endswith(STREAM_SUFFIX) and key not in _NOT_AMOUNTS
+        if not (is_amount and isinstance(amount, float | int) and 0 <= amount < np.inf):
+            return None
+    needs_heat = any("@" in key for key in amounts)
+    for key, amount in amounts.items():
+        one, notes = _unit_feed(key, bool(amount), mechanism, unit, needs_heat)
+        for total, part in ((kmol, one.kmol), (elements, one.elements)):
+            for name, each in part.items():
+                total[name] = total.get(name, 0.0) + each * float(amount)
+        enthalpy_mj += one.enthalpy_mj * float(amount)
+        for note in notes:
+            warn(note)
+    fed = {element: total for element, total in elements.items() if total}
+    is_valid = fed and _ELEMENT_RANGE_KMOL[0] <= min(fed.values()) and max(fed.values()) <= _ELEMENT_RANGE_KMOL[1]
+    return Feed(kmol, fed, enthalpy_mj) if is_valid else None
+
+
+@lru_cache(maxsize=1024)
+def _unit_feed(key: str, is_fed: bool, mechanism: Mechanism, unit: str, needs_heat: bool) -> tuple[Feed, list[str]]:
+    with collected_notes() as notes:
+        feed = make_feed({key: float(is_fed)}, mechanism, unit, needs_heat=needs_heat)
+    kmol, elements = ({name: array.item() for name, array in part.items()} for part in (feed.kmol, feed.elements))
+    return Feed(kmol, elements, np.asarray(feed.enthalpy_mj).item()), notes
 
 
 def _parts(name: str, mechanism: Mechanism, *, is_fed: bool) -> list[tuple[Substance, float]]:

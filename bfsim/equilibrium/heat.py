@@ -1,9 +1,8 @@
 """The equilibrium that has a given enthalpy, as in an adiabatic flame."""
 
 import numpy as np
-import pandas as pd
 
-from bfsim.equilibrium.solve import STATUSES, Solution, make_problem, solve
+from bfsim.equilibrium.solve import STATUSES, Solution, as_status, make_problem, solve
 from bfsim.equilibrium.system import TEMPERATURE_RANGE_C, System
 from bfsim.units import ZERO_CELSIUS_K, Array, Indices
 
@@ -58,8 +57,7 @@ def solve_for_enthalpy(
     certified = codes == STATUSES.index("certified")
     answer_c = np.where(certified, celsius[0] + share * (celsius[1] - celsius[0]), ladder[0])
     mixed = np.where(certified, (1 - share) * amounts[0] + share * amounts[1], np.nan)
-    status = pd.Categorical.from_codes(codes, STATUSES, validate=False)
-    return Solution(make_problem(system, feed, answer_c, pressure_bar), mixed, status, potentials)
+    return Solution(make_problem(system, feed, answer_c, pressure_bar), mixed, as_status(codes), potentials)
 
 
 def _ladder(system: System) -> Array:

@@ -15,6 +15,7 @@ from bfsim.units import GAS_CONSTANT_J_MOL_K, ZERO_CELSIUS_K, Array, Mask
 MOST_CHECKED = 200  # points of a batch; the hottest, the coldest and an even spread
 _STABLE = 1e-4  # ln of the activity; data sets meet at a transition no closer than this
 _GAS_SHARE, _ELEMENT_SHARE = 1e-3, 0.05
+_LEAST_LOG_SHARE = np.log(1e-6)
 _MOST_NAMED = 8
 _IRON_OXIDE_MELTS_C, _SLAG_MELTS_C, _EUTECTIC_C = 1370.0, 1250.0, 1148.0
 # The carbon activity at which iron starts to melt falls tenfold in about this many kelvin (the Fe–C solidus).
@@ -28,30 +29,48 @@ def limit_notes(solution: Solution) -> set[str]:
         # The golden ratio keeps the spread from falling in step with a grid.
         spread = (np.arange(MOST_CHECKED) * 0.6180339887 % 1 * len(celsius)).astype(int)
         solution = solution.take(np.unique([*spread, celsius.argmin(), celsius.argmax()]))
-    certified = np.flatnonzero(np.isfinite(solution.amounts[0]))
-    if not certified.size:
-        return set()
-    solution = solution.take(certified)
+    is_certified = np.isfinite(solution.amounts[0])
+    if not is_certified.all():
+        if not is_certified.any():
+            return set()
+        solution = solution.take(np.flatnonzero(is_certified))
     return {*_past_their_data(solution), *_left_out(solution), *_melts(solution), *_known_gaps(solution)}
 
 
 def _past_their_data(solution: Solution) -> Iterator[str]:
-    system, kelvin = solution.problem.system, solution.problem.temperature_c + ZERO_CELSIUS_K
-    ends = [(s, end_k, side) for s, end_k, side in _data_ends(system) if (side * (kelvin - end_k) > 1e-6).any()]
+    celsius = solution.problem.temperature_c.tolist()
+    span_k = min(celsius) + ZERO_CELSIUS_K, max(celsius) + ZERO_CELSIUS_K
+    ends = tuple(end for end in _data_ends(solution.problem.system) if end[2] * (span_k[end[2] > 0] - end[1]) > 1e-6)
     if not ends:
         return
+    others, rows, (ends_k, sides, enthalpy_k, entropy) = _held_at_their_ends(solution.problem.system, ends)
+    kelvin = solution.problem.temperature_c + ZERO_CELSIUS_K
+    is_stable = log_activities(solution, others, 0.0)[rows] - (enthalpy_k / kelvin - entropy) > _STABLE
+    for index in np.flatnonzero((is_stable & (sides * (kelvin - ends_k) > 1e-6)).any(axis=1)):
+        species, end_k, side = ends[index]
+        yield (
+            f"The data for {species.column} {'end' if side > 0 else 'start'} at {end_k - ZERO_CELSIUS_K:.0f} °C, "
+            f"so it is not offered {'above' if side > 0 else 'below'} that, where it would still be stable at some "
+            "points. Take those as approximate."
+        )
+
+
+@lru_cache(maxsize=256)
+def _held_at_their_ends(
+    system: System, ends: tuple[tuple[Species, float, int], ...]
+) -> tuple[System, list[int], Array]:
+    """With H/R and S/R as they are at each end, since a polynomial cannot be trusted beyond it."""
     others = system_of(system.mechanism, system.elements, tuple(dict.fromkeys(species for species, *_ in ends)))
-    potentials = dict(zip(others.species, log_activities(solution, others, np.zeros((1, 1))), strict=True))
-    for species, end_k, side in ends:
-        # With its enthalpy and entropy held, as a polynomial cannot be trusted out there.
-        gibbs_j_mol = 1e3 * species.enthalpy_kj_mol(end_k) - kelvin * species.entropy_j_mol_k(end_k)
-        is_stable = potentials[species] - gibbs_j_mol / (GAS_CONSTANT_J_MOL_K * kelvin) > _STABLE
-        if (is_stable & (side * (kelvin - end_k) > 1e-6)).any():
-            yield (
-                f"The data for {species.column} {'end' if side > 0 else 'start'} at {end_k - ZERO_CELSIUS_K:.0f} °C, "
-                f"so it is not offered {'above' if side > 0 else 'below'} that, where it would still be stable at some "
-                "points. Take those as approximate."
-            )
+    held = [
+        (
+            end_k,
+            side,
+            1e3 * s.enthalpy_kj_mol(end_k) / GAS_CONSTANT_J_MOL_K,
+            s.entropy_j_mol_k(end_k) / GAS_CONSTANT_J_MOL_K,
+        )
+        for s, end_k, side in ends
+    ]
+    return others, [others.species.index(species) for species, *_ in ends], np.array(held).T[:, :, None]
 
 
 @lru_cache(maxsize=64)
@@ -78,9 +97,13 @@ def _left_out(solution: Solution) -> Iterator[str]:
         return
     others = system_of(system.mechanism, system.elements, system.left_out)
     logs = log_activities(solution, others, others.gibbs_rt(problem.temperature_c, problem.pressure_bar, checked=False))
+    if not ((logs[others.gas] > _LEAST_LOG_SHARE).any() or (logs[others.gas.stop :] > _STABLE).any()):
+        return
     fractions, gas_kmol = np.exp(logs[others.gas].clip(max=50)), solution.amounts[system.gas].sum(axis=0)
     could_hold = others.capacity_kmol(problem.feed)[others.gas]
-    in_gas = (fractions > _GAS_SHARE) | (fractions > 1e-6) & (fractions * gas_kmol > _ELEMENT_SHARE * could_hold)
+    in_gas = (fractions > _GAS_SHARE) | (logs[others.gas] > _LEAST_LOG_SHARE) & (
+        fractions * gas_kmol > _ELEMENT_SHARE * could_hold
+    )
     matters = np.vstack([in_gas & (gas_kmol > 0) | (fractions > 1), logs[others.gas.stop :] > _STABLE])
     ranks = np.argsort(-np.where(matters, logs, -np.inf).max(axis=1))[: matters.any(axis=1).sum()]
     if names := list(dict.fromkeys(others.species[rank].column for rank in ranks)):
@@ -91,18 +114,20 @@ def _left_out(solution: Solution) -> Iterator[str]:
         )
 
 
-def _amount(solution: Solution, chosen: list[bool]) -> Array:
-    return np.asarray(solution.amounts[chosen].sum(axis=0))
+@lru_cache(maxsize=1024)
+def _condensed_with(system: System, elements: tuple[str, ...], alone: bool) -> list[int]:
+    """The condensed species that have these elements, and if `alone` no others."""
+    fits = set.__eq__ if alone else set.__le__
+    return [i for i, s in enumerate(system.species) if not s.is_gas and fits({*elements}, {*s.composition})]
 
 
 def _melts(solution: Solution) -> Iterator[str]:
-    celsius, listed = solution.problem.temperature_c, solution.problem.system.species
+    celsius, system = solution.problem.temperature_c, solution.problem.system
     if celsius.max() <= _EUTECTIC_C:
         return
 
     def has(*elements: str, alone: bool = False) -> Mask:
-        fits = [set(s.composition) == {*elements} if alone else set(s.composition) >= {*elements} for s in listed]
-        return _amount(solution, [fit and not s.is_gas for fit, s in zip(fits, listed, strict=True)]) > 0
+        return np.asarray(solution.amounts[_condensed_with(system, elements, alone)].any(axis=0))
 
     if (has("Fe", "O", alone=True) & (celsius > _IRON_OXIDE_MELTS_C)).any():
         yield (
@@ -116,6 +141,8 @@ def _melts(solution: Solution) -> Iterator[str]:
             f"Above {_EUTECTIC_C:g} °C iron takes up carbon and would be molten, which is not modelled. "
             "Take the iron and graphite at those points as approximate."
         )
+    if "Si" not in system.elements:
+        return
     has_partner = np.any([has(element, "O") for element in _SLAG_FORMERS], axis=0)
     if (has("Si", "O") & has_partner & (celsius > _SLAG_MELTS_C)).any():
         yield (
@@ -126,8 +153,8 @@ def _melts(solution: Solution) -> Iterator[str]:
 
 def _known_gaps(solution: Solution) -> Iterator[str]:
     system = solution.problem.system
-    for species, kmol in zip(system.species, solution.amounts, strict=True):
-        if "recalled" in species.note and kmol.any():
+    for row, species in enumerate(system.species):
+        if "recalled" in species.note and solution.amounts[row].any():
             yield f"The data for {species.column} are recalled, not checked. Confirm them before you publish."
     if {"P", "O"} <= set(system.elements) and {"Ca", "Fe", "Mg"} & set(system.elements) and system.left_out:
         yield "The library has no phosphates or phosphides, so it puts too much phosphorus in the gas."

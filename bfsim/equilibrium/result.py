@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any
+from functools import lru_cache
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -10,8 +11,9 @@ import pandas as pd
 from bfsim.base.record import Record
 from bfsim.equilibrium.activities import activity_columns
 from bfsim.equilibrium.chemistry import Chemistry
-from bfsim.equilibrium.solve import Solution
-from bfsim.units import Array
+from bfsim.equilibrium.solve import STATUSES, Solution
+from bfsim.equilibrium.system import System
+from bfsim.units import Value
 
 BASIS = "Chemical equilibrium, not a forecast of top gas. _pct is mol % of the wet gas, and _dry_pct of the dry gas."
 _GAS_SUFFIXES = ("_pct", "_dry_pct", "_kmol")
@@ -26,34 +28,62 @@ def result_names(chemistry: Chemistry, elements: Iterable[str]) -> list[str]:
 
 def result_columns(solution: Solution, names: Sequence[str]) -> dict[str, Any]:
     """`status`, and the named results. With no gas, percentages are NaN; so is all of a failed point."""
-    system, amounts = solution.problem.system, solution.amounts
-    total = amounts[system.gas].sum(axis=0) + 0 * amounts[0]
+    return {"status": solution.status, **_results(solution, tuple(names), list(solution.amounts))}
+
+
+def result_row(solution: Solution, names: tuple[str, ...]) -> dict[str, Any]:
+    """The same of one point, in plain floats."""
+    values = _results(solution, names, solution.amounts[:, 0].tolist())
+    floats = {name: value if type(value) is float else value.item() for name, value in values.items()}
+    return {"status": STATUSES[solution.status.codes[0]], **floats}
+
+
+class _Layout(NamedTuple):
+    dry: list[int]
+    shares: list[tuple[str, str, list[int] | None]]  # a name, its suffix, and its species; None for the whole gas
+    of_potentials: list[str]
+
+
+@lru_cache(maxsize=256)
+def _layout(system: System, names: tuple[str, ...]) -> _Layout:
     steam = [i for i, s in enumerate(system.species) if s.is_gas and s.composition == {"H": 2, "O": 1}]
-    dry = sum((amounts[i] for i in range(system.gas.stop) if i not in steam), 0 * total)
+    of_potentials = [name for name in names if name.endswith("_activity") or name == "log10_po2_bar"]
+    shares = []
+    for name in names:
+        if name not in (*of_potentials, "enthalpy_mj"):
+            suffix = next(suffix for suffix in ("_dry_pct", "_pct", "_kmol") if name.endswith(suffix))
+            rows = [i for i, species in enumerate(system.species) if species.column + suffix == name]
+            is_dried = suffix == "_dry_pct" and any(row in steam for row in rows)
+            shares.append((name, suffix, None if name == "gas_kmol" else [] if is_dried else rows))
+    return _Layout([i for i in range(system.gas.stop) if i not in steam], shares, of_potentials)
+
+
+def _results(solution: Solution, names: tuple[str, ...], amounts: list[Value]) -> dict[str, Value]:
+    system = solution.problem.system
+    layout, nothing = _layout(system, names), 0 * amounts[0]
+    dry = sum((amounts[row] for row in layout.dry), nothing)
+    total = sum((amounts[row] for row in range(system.gas.stop) if row not in layout.dry), dry)
     # What dissociation leaves in pure steam is below the certificate's resolution, so it is no dry gas.
     factors = {"_dry_pct": _per_cent_of(dry, dry > 1e-9 * total), "_pct": _per_cent_of(total, total > 0)}
-    zeros = {suffix: 0 * factor for suffix, factor in factors.items()} | {"_kmol": 0 * total}
-    kmol: dict[str, Array] = {"gas": total}
-    for row, species in enumerate(system.species):
-        kmol[species.column] = kmol[species.column] + amounts[row] if species.column in kmol else amounts[row]
-    columns: dict[str, Any] = {"status": solution.status}
-    of_potentials = [name for name in names if name.endswith("_activity") or name == "log10_po2_bar"]
-    further = activity_columns(solution, of_potentials) if of_potentials else {}
-    for name in names:
-        if name in further or name == "enthalpy_mj":
-            columns[name] = further[name] if name in further else solution.enthalpy_mj()
+    zeros = {suffix: 0 * factor for suffix, factor in factors.items()} | {"_kmol": nothing}
+    columns: dict[str, Value] = dict.fromkeys(names)
+    for name, suffix, rows in layout.shares:
+        if not rows:
+            columns[name] = total if rows is None else zeros[suffix]
             continue
-        suffix = next(suffix for suffix in zeros if name.endswith(suffix))
-        stem = name.removesuffix(suffix)
-        if stem not in kmol or (suffix == "_dry_pct" and any(system.species[i].column == stem for i in steam)):
-            columns[name] = zeros[suffix]
-        else:
-            columns[name] = kmol[stem] * factors[suffix] if suffix in factors else kmol[stem]
+        kmol = amounts[rows[0]] if len(rows) == 1 else sum((amounts[row] for row in rows[1:]), amounts[rows[0]])
+        columns[name] = kmol if suffix == "_kmol" else kmol * factors[suffix]
+    if layout.of_potentials:
+        columns |= activity_columns(solution, layout.of_potentials)
+    if "enthalpy_mj" in columns:
+        columns["enthalpy_mj"] = solution.enthalpy_mj()
     return columns
 
 
-def _per_cent_of(total: Array, defined: Any) -> Array:
-    return np.asarray(100 / np.where(defined, total, np.nan))
+def _per_cent_of(total: Value, defined: Value) -> Value:
+    if isinstance(defined, bool):
+        return 100 / total if defined else np.nan
+    return 100 / np.where(defined, total, np.nan)
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,17 +1,22 @@
 """Choose an engine, solve many points, and say of each whether it is certified."""
 
+import time
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from bfsim.equilibrium import cantera_engine
+from bfsim.equilibrium.batch import readiness
 from bfsim.equilibrium.system import PRESSURE_RANGE_BAR, TEMPERATURE_RANGE_C, Problem, System
 from bfsim.errors import choose
 from bfsim.units import Array, Indices, Mask, Value, checked_array
 
 ENGINES = ("auto", "cantera", "batch")
 STATUSES = ("certified", "failed", "infeasible", "out of range")
+_STATUS_TYPE = pd.CategoricalDtype(STATUSES)
+_FEW_POINTS = 32  # too few for shared states to be worth finding
 # Up to here Cantera is done in a few seconds, well before the batch engine's first compilation would be.
 LARGEST_CANTERA_JOB = 2000
 
@@ -34,12 +39,20 @@ class Solution:
         return np.asarray(np.einsum("sp,sp->p", molar.take(self.problem.state, axis=1), self.amounts))
 
 
-def pick_engines(engine: str, n_points: int) -> tuple[str, ...]:
-    """The engine to try first, then the one that gets the points it could not certify."""
+def as_status(codes: NDArray[np.int8]) -> pd.Categorical:
+    return pd.Categorical.from_codes(codes, dtype=_STATUS_TYPE, validate=False)
+
+
+def pick_engines(engine: str, n_points: int, *, adapt: bool = True) -> tuple[str, ...]:
+    """The engine to try first, then the one that gets the points it could not certify.
+
+    Without `adapt` the choice does not depend on what this process has done before.
+    """
     engine = choose("engine", engine, ENGINES)
     if engine != "auto":
         return (engine,)
-    return ("cantera", "batch") if n_points <= LARGEST_CANTERA_JOB else ("batch", "cantera")
+    is_batch = n_points > LARGEST_CANTERA_JOB or (adapt and readiness.would_pay())
+    return ("batch", "cantera") if is_batch else ("cantera", "batch")
 
 
 def make_problem(system: System, feed: Array, temperature_c: Value, pressure_bar: Value) -> Problem:
@@ -47,6 +60,9 @@ def make_problem(system: System, feed: Array, temperature_c: Value, pressure_bar
     n_points = feed.shape[1]
     temperature_c = checked_array("temperature_c", temperature_c, *TEMPERATURE_RANGE_C)
     pressure_bar = checked_array("pressure_bar", pressure_bar, *PRESSURE_RANGE_BAR)
+    if n_points <= _FEW_POINTS:
+        states = temperature_c + np.zeros(n_points), pressure_bar + np.zeros(n_points)
+        return Problem(system, feed, *states, system.gibbs_rt(*states), np.arange(n_points), *states)
     t_code, temperatures = pd.factorize(temperature_c)
     p_code, pressures = pd.factorize(pressure_bar)
     state = np.broadcast_to(t_code * len(pressures) + p_code, n_points)
@@ -69,6 +85,8 @@ def solve(problem: Problem, engines: tuple[str, ...], order: Indices | None = No
     """`order` visits the points so that neighbours follow each other. It affects only the speed."""
     amounts, potentials, certified = _run(engines[0], problem, order)
     codes = np.zeros(len(problem), dtype=np.int8)
+    if certified.all():
+        return Solution(problem, amounts, as_status(codes), potentials)
     for index in np.flatnonzero(~certified):
         feasible = cantera_engine.is_feasible(problem.take(slice(index, index + 1)))
         codes[index] = STATUSES.index("failed" if feasible else "infeasible")
@@ -78,12 +96,13 @@ def solve(problem: Problem, engines: tuple[str, ...], order: Indices | None = No
             amounts[:, failed], potentials[:, failed], rescued = _run(engine, problem.take(failed), None)
             codes[failed[rescued]] = STATUSES.index("certified")
     amounts[:, np.flatnonzero(codes)] = np.nan
-    return Solution(problem, amounts, pd.Categorical.from_codes(codes, STATUSES, validate=False), potentials)
+    return Solution(problem, amounts, as_status(codes), potentials)
 
 
 def _run(engine: str, problem: Problem, order: Indices | None) -> tuple[Array, Array, Mask]:
     if engine == "cantera":
-        return cantera_engine.solve(problem)
-    from bfsim.equilibrium.batch import kernel
-
-    return kernel.solve(problem, np.argsort(problem.temperature_c, kind="stable") if order is None else order)
+        start = time.perf_counter()
+        found = cantera_engine.solve(problem)
+        readiness.spent_without(time.perf_counter() - start)
+        return found
+    return readiness.kernel().solve(problem, problem.temperature_c.argsort(kind="stable") if order is None else order)  # type: ignore[no-any-return]

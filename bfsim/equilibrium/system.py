@@ -1,6 +1,6 @@
 """A set of species in their phases, their energies, and many points of it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
@@ -9,7 +9,7 @@ import numpy as np
 from bfsim.errors import InputError
 from bfsim.thermo.mechanism import Mechanism
 from bfsim.thermo.species import RANGE_SLACK_K, Species, enthalpy_terms, entropy_terms
-from bfsim.units import GAS_CONSTANT_J_MOL_K, PA_PER_BAR, ZERO_CELSIUS_K, Array, Indices
+from bfsim.units import GAS_CONSTANT_J_MOL_K, PA_PER_BAR, ZERO_CELSIUS_K, Array, Indices, Value
 
 TEMPERATURE_RANGE_C = (25.0, 3000.0)
 PRESSURE_RANGE_BAR = (0.001, 100.0)
@@ -24,6 +24,14 @@ def split_names(names: Names) -> tuple[str, ...]:
     """A list of names, or one string of them with commas."""
     parts = names.split(",") if isinstance(names, str) else names
     return tuple(name.strip() for name in parts if name.strip())
+
+
+def _enthalpy_terms_mj_kmol(kelvin: Value) -> Array:
+    return np.asarray(enthalpy_terms(kelvin) * (GAS_CONSTANT_J_MOL_K * kelvin / 1e3))
+
+
+def _gibbs_terms(kelvin: Value) -> Array:
+    return enthalpy_terms(kelvin) - entropy_terms(kelvin)
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,11 +56,14 @@ class System:
     def enthalpy_mj_kmol(self, temperature_c: Array) -> Array:
         """Species × states, relative to the elements at 25 °C."""
         kelvin = temperature_c + ZERO_CELSIUS_K
-        return self._evaluate(enthalpy_terms(kelvin), kelvin) * (GAS_CONSTANT_J_MOL_K * kelvin / 1e3)
+        return self._evaluate(_enthalpy_terms_mj_kmol, kelvin)
 
-    def _evaluate(self, terms: Array, kelvin: Array) -> Array:
+    def _evaluate(self, terms_at: Callable[[Value], Array], kelvin: Array) -> Array:
         breaks, coefficients = self._polynomials
-        piece = np.searchsorted(breaks, kelvin)
+        piece = breaks.searchsorted(kelvin)
+        if len(kelvin) == 1:
+            return np.asarray((coefficients[piece[0]] @ terms_at(kelvin.item()))[:, None])
+        terms = terms_at(kelvin)
         values = np.empty((len(self.species), len(kelvin)))
         for number in np.unique(piece):
             at = np.flatnonzero(piece == number)
@@ -63,10 +74,10 @@ class System:
         """G/RT of each pure species at each state (species × states); infinite outside its data."""
         kelvin = temperature_c + ZERO_CELSIUS_K
         pascal = pressure_bar * PA_PER_BAR
-        gibbs = self._evaluate(enthalpy_terms(kelvin) - entropy_terms(kelvin), kelvin)
+        gibbs = self._evaluate(_gibbs_terms, kelvin)
         reference_pa, volume, lowest_k, highest_k = self._constants
         gas, dense = self.gas, slice(self.gas.stop, None)
-        gibbs[gas] += np.log(pascal) - np.log(reference_pa[gas])
+        gibbs[gas] += np.log(pascal / reference_pa[gas])
         gibbs[dense] += volume[dense] * (pascal - reference_pa[dense]) / (1e3 * GAS_CONSTANT_J_MOL_K * kelvin)
         outside = (kelvin < lowest_k) | (kelvin > highest_k)
         if checked and outside[gas].any():
@@ -81,6 +92,9 @@ class System:
 
     def capacity_kmol(self, feed: Array) -> Array:
         """The most of each species that each feed could make (species × points)."""
+        if feed.shape[1] == 1:
+            ratios = np.divide(feed.T, self.formula, out=np.full(self.formula.shape, np.inf), where=self.formula > 0)
+            return np.asarray(ratios.min(axis=1, keepdims=True))
         capacity = np.full((len(self.species), feed.shape[1]), np.inf)
         for element, atoms in enumerate(self.formula.T):
             has = atoms > 0
@@ -95,7 +109,7 @@ class System:
         return breaks, np.stack([species.coefficients_at(probes) for species in self.species], axis=1)
 
     @cached_property
-    def _constants(self) -> Array:
+    def _constants(self) -> tuple[Array, ...]:
         rows, starts = [], [(s.ranges_k[0], s.composition) for s in self.species if not s.is_gas]
         for species in self.species:
             low, high = species.ranges_k[[0, -1]]
@@ -104,7 +118,7 @@ class System:
             high += -2 * RANGE_SLACK_K if succeeded else 0.0
             volume = species.volume_m3_kmol or 0.0
             rows.append([species.reference_pressure_pa, volume, low - RANGE_SLACK_K, high + RANGE_SLACK_K])
-        return np.array(rows).T[:, :, None]
+        return tuple(np.array(rows).T[:, :, None].copy())
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,6 +9,7 @@ import pandas as pd
 from bfsim.base.record import Record
 from bfsim.base.text import range_text
 from bfsim.emissions.methane import BALANCE_SOURCE
+from bfsim.equilibrium.solve import pick_engines
 from bfsim.errors import InputError, collected_notes, warn
 from bfsim.furnace.case import Case
 from bfsim.furnace.case_file import CaseLike, load_case
@@ -134,7 +135,8 @@ def balance(case: CaseLike, /, **overrides: Any) -> Balance:
     420.0
     """
     case = load_case(case, **overrides)
-    result = Balance(pd.DataFrame(balance_columns(Points(case))).to_dict("records")[0], case)
+    columns = balance_columns(Points(case))
+    result = Balance({name: _first(values) for name, values in columns.items()}, case)
     if result.status != "ok":
         remedy = (
             "Use less oxygen or a cooler blast, or inject more."
@@ -162,6 +164,10 @@ def balance(case: CaseLike, /, **overrides: Any) -> Balance:
     return result
 
 
+def _first(values: Any) -> Any:
+    return values[0] if isinstance(values, pd.Categorical) else values.item()
+
+
 def production_kt(case: Case) -> float:
     if not case.hot_metal_kt:
         warn(f"{case.name}: has no hot_metal_kt, so a nominal {NOMINAL_KT:g} kt a year is taken. Set your own.")
@@ -175,13 +181,16 @@ def idle_keys(base: CaseLike, changes: Mapping[str, Any]) -> list[str]:
     before = load_case(base)
     after, idle = before.replace(**changes), []
     with collected_notes():
-        columns = pd.DataFrame(balance_columns(Points(after)))
+        engine = pick_engines("auto", 1)[0]  # one for all, as the engines differ in the last digits
+        columns = pd.DataFrame(balance_columns(Points(after), engine=engine))
         for key in changes:
             if key.split(".")[0] in _BESIDE_THE_RESULTS:
                 continue
             try:
                 without = before.replace(**{other: value for other, value in changes.items() if other != key})
-                is_idle = without != after and pd.DataFrame(balance_columns(Points(without))).equals(columns)
+                is_idle = without != after and pd.DataFrame(balance_columns(Points(without), engine=engine)).equals(
+                    columns
+                )
             except InputError:
                 is_idle = False  # the other changes cannot do without it
             idle += [key] * is_idle

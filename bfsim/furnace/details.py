@@ -3,7 +3,7 @@
 import numpy as np
 
 from bfsim.furnace.case import INJECTANTS
-from bfsim.furnace.lower import IRON_IN_WUSTITE, LowerZone, solve_lower_zone, wustite_limit
+from bfsim.furnace.lower import IRON_IN_WUSTITE, LowerZone, wustite_limit
 from bfsim.furnace.streams import Kmol
 from bfsim.furnace.upper import Shaft, dry_kmol
 from bfsim.materials.burden import MINOR_OXIDES
@@ -70,8 +70,7 @@ def burden_and_products(lower: LowerZone) -> dict[str, Value]:
 
 def _coke_saved_kg(lower: LowerZone, key: str) -> Value:
     """By one more unit of an injectant."""
-    more = lower.points.with_values(**{key: lower.points.number(key) + 1})
-    return lower.charge.coke_kg - solve_lower_zone(more).charge.coke_kg
+    return lower.coke_saved_kg(lower.points.with_more(key, 1.0))
 
 
 def _rist_points(lower: LowerZone) -> dict[str, Value]:

@@ -32,6 +32,15 @@ def inert_gases(atoms: Kmol) -> Kmol:
 class LowerZone:
     points: Points
     charge: Charge
+    # The change in coke that makes up for a unit of surplus oxygen, and of surplus heat.
+    coke_per_surplus: tuple[Value, Value] = (0.0, 0.0)
+
+    def coke_saved_kg(self, changed: Points) -> Value:
+        """By a change that leaves the surpluses as linear in coke and air as they were, such as more injection."""
+        oxygen, heat = LowerZone(
+            changed, make_charge(changed, self.charge.coke_kg, self.charge.blast.dry_air)
+        ).surpluses()
+        return -(oxygen * self.coke_per_surplus[0] + heat * self.coke_per_surplus[1])
 
     @cached_property
     def solids_in(self) -> Solids:
@@ -159,4 +168,5 @@ def solve_lower_zone(points: Points) -> LowerZone:
     determinant = oxygen_from_coke * heat_from_air - oxygen_from_air * heat_from_coke
     more_coke = (heat * oxygen_from_air - oxygen * heat_from_air) / determinant
     more_air = (oxygen * heat_from_coke - heat * oxygen_from_coke) / determinant
-    return LowerZone(points, make_charge(points, coke_kg * (1 + more_coke), air_kmol * (1 + more_air)))
+    charge = make_charge(points, coke_kg * (1 + more_coke), air_kmol * (1 + more_air))
+    return LowerZone(points, charge, (-coke_kg * heat_from_air / determinant, coke_kg * oxygen_from_air / determinant))

@@ -45,6 +45,12 @@ class Points:
             self.case, {key: np.broadcast_to(value, size) for key, value in {**self.arrays, **values}.items()}
         )
 
+    def with_more(self, key: str, amount: float) -> "Points":
+        """Unchecked. A single number stays one, which is much quicker to work with than an array."""
+        if key in self.arrays:
+            return Points(self.case, {**self.arrays, key: self.arrays[key] + amount})
+        return Points(_with_value(self.case, key, self.number(key) + amount), self.arrays)
+
     def describe(self, index: int) -> str:
         varied = ", ".join(f"{key} = {array[index]:g}" for key, array in self.arrays.items())
         return self.case.name + (f" at {varied}" if varied else "")

@@ -1,6 +1,7 @@
 """The balance at many operating points, as named columns."""
 
 from collections.abc import Mapping
+from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -46,6 +47,16 @@ LIMITS = {
     "cold top": ("min_top_temperature_c", "top_temperature_c"),
     "hot top": ("max_top_temperature_c", "top_temperature_c"),
 }
+
+
+_FLAGS = tuple(
+    ", ".join(name for bit, name in enumerate(LIMITS) if code >> bit & 1) for code in range(2 ** len(LIMITS))
+)
+_categories = cache(pd.CategoricalDtype)
+
+
+def _labelled(codes: Value, labels: tuple[str, ...]) -> pd.Categorical:
+    return pd.Categorical.from_codes(codes, dtype=_categories(labels))
 
 
 def limit_margins_k(results: Mapping[str, Value], case_keys: Mapping[str, Value]) -> list[Value]:
@@ -122,15 +133,12 @@ def balance_columns(
     sound = np.where((status == 0) | is_cold, 1.0, np.nan)
     breaches = [margin * sound < 0 for margin in limit_margins_k(outputs, dict(points.values))]
     outputs["top_temperature_c"] = np.where(is_cold, np.nan, outputs["top_temperature_c"])
-    labels = [", ".join(name for bit, name in enumerate(LIMITS) if code >> bit & 1) for code in range(2 ** len(LIMITS))]
     return {
         **{key: np.broadcast_to(points.number(key), len(points)) for key in INJECTANTS},
-        "status": pd.Categorical.from_codes(status, ["ok", *(f"impossible: {cause}" for cause in faults)]),
-        "flags": pd.Categorical.from_codes(sum(breach << bit for bit, breach in enumerate(breaches)), labels),
+        "status": _labelled(status, ("ok", *(f"impossible: {cause}" for cause in faults))),
+        "flags": _labelled(sum(breach << bit for bit, breach in enumerate(breaches)), _FLAGS),
         **{name: values * sound for name, values in outputs.items()},
-        "methane_approach_is": pd.Categorical.from_codes(
-            np.full(len(points), int(is_calibrated(points))), ["assumed", "calibrated"]
-        ),
+        "methane_approach_is": _labelled(np.full(len(points), int(is_calibrated(points))), ("assumed", "calibrated")),
     }
 
 

@@ -1,10 +1,11 @@
 """Run a sweep's chunks on dask.distributed."""
 
 import contextlib
+import logging
+from collections import deque
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from bfsim.base.frames import in_order
 from bfsim.errors import InputError
 from bfsim.sweeps.design import Chunk
 from bfsim.sweeps.job import Job, Outcome
@@ -12,6 +13,7 @@ from bfsim.thermo.mechanism import load_mechanism
 from bfsim.version import __version__
 
 _CONNECT_SECONDS = 10
+_LEAST_AHEAD = 4
 
 
 @contextlib.contextmanager
@@ -32,11 +34,20 @@ def connect(address: str) -> Iterator[Any]:
 
 def on_cluster(job: Job, chunks: Iterable[Chunk], client: Any) -> Iterator[Outcome]:
     """Outcomes in order. A chunk carries all that it needs, so Dask can run it again if its worker dies."""
-    threads = sum(client.nthreads().values())
-    if not threads:
-        raise InputError("The Dask scheduler has no workers. Start some with: dask worker ADDRESS")
     identity = _identity(job)
-    return in_order((client.submit(_run, job, chunk, identity, pure=False) for chunk in chunks), 2 * threads + 1)
+    futures = (client.submit(_run, job, chunk, identity, pure=False) for chunk in chunks)
+    waiting: deque[Any] = deque()
+    if not client.nthreads():
+        logging.getLogger("bfsim").warning(
+            "Note: waiting for Dask workers. An adaptive cluster starts its own; otherwise run: dask worker ADDRESS"
+        )
+    for future in futures:
+        waiting.append(future)
+        # An adaptive cluster grows only while tasks wait, so keep more ahead than it can take.
+        while len(waiting) > max(2 * sum(client.nthreads().values()), _LEAST_AHEAD):
+            yield waiting.popleft().result()
+    while waiting:
+        yield waiting.popleft().result()
 
 
 def _identity(job: Job) -> str:

@@ -98,7 +98,8 @@ def make_plan(
     if peak:
         design, scan_c = _split_off_scan(design)
     solves = solves_per_peak(DEFAULT_SCAN_C if scan_c is None else scan_c) if peak or model == "balance" else 1
-    engines = pick_engines(engine, design.size * solves)
+    # The engine sets the chunks, which must be the same when a sweep is resumed.
+    engines = pick_engines(engine, design.size * solves, adapt=False)
     variants = [
         case.replace(**{key: value})
         for axis in design.axes

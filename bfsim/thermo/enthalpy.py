@@ -1,7 +1,9 @@
 """Enthalpies of amounts of substance, from the shipped mechanism, on arrays of temperature."""
 
+import math
+from bisect import bisect_left
 from collections.abc import Callable, Mapping
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 
@@ -40,12 +42,45 @@ def _forms(name: str) -> tuple[Species, ...]:
 
 def enthalpy_mj_kmol(name: str, temperature_c: Value) -> Value:
     """Relative to the elements at 25 °C, with each transition's heat. Past the data, the last form goes on."""
+    if isinstance(temperature_c, float) and temperature_c > -ZERO_CELSIUS_K:
+        return _one_enthalpy_mj_kmol(name, float(temperature_c))
     return _piecewise(name, temperature_c, Species.enthalpy_kj_mol)
+
+
+@lru_cache(maxsize=4096)
+def _one_enthalpy_mj_kmol(name: str, temperature_c: float) -> float:
+    """In plain floats, since one balance asks for hundreds of these."""
+    t, (starts_k, pieces) = temperature_c + ZERO_CELSIUS_K, _pieces(name)
+    a = pieces[bisect_left(starts_k, t)]
+    powers = t * (a[2] + t * (a[3] / 2 + t * (a[4] / 3 + t * (a[5] / 4 + t * a[6] / 5))))
+    return (-a[0] / t + a[1] * math.log(t) + powers + a[7]) * GAS_CONSTANT_J_MOL_K / 1e3
+
+
+@cache
+def _pieces(name: str) -> tuple[list[float], list[list[float]]]:
+    """The temperatures at which the polynomial changes, and the coefficients below, between and above them."""
+    forms = _forms(name)
+    starts_k = sorted({float(kelvin) for form in forms for kelvin in form.ranges_k})
+    pieces = []
+    for kelvin in (*starts_k, math.inf):
+        form = [forms[0], *(later for later in forms[1:] if kelvin > later.ranges_k[0])][-1]
+        pieces.append(form.coefficients_at(kelvin).tolist())
+    return starts_k, pieces
 
 
 def equilibrium_constant(reaction: Mapping[str, float], temperature_c: Value) -> Value:
     """At 1 bar, for coefficients that are negative on the left."""
+    if isinstance(temperature_c, float):
+        return _one_constant(tuple(reaction.items()), temperature_c)
+    return _constant(reaction, temperature_c)
 
+
+@lru_cache(maxsize=256)
+def _one_constant(reaction: tuple[tuple[str, float], ...], temperature_c: float) -> Value:
+    return _constant(dict(reaction), temperature_c)
+
+
+def _constant(reaction: Mapping[str, float], temperature_c: Value) -> Value:
     def gibbs_rt(species: Species, kelvin: Value) -> Value:
         return (1e3 * species.enthalpy_kj_mol(kelvin) / kelvin - species.entropy_j_mol_k(kelvin)) / GAS_CONSTANT_J_MOL_K
 
@@ -68,7 +103,8 @@ def temperature_at_c(kmol: Mapping[str, Value], enthalpy: Value) -> Value:
     for _ in range(20):
         now = enthalpy_mj(kmol, celsius)
         with np.errstate(all="ignore"):
-            better = np.clip(celsius + (enthalpy - now) / (enthalpy_mj(kmol, celsius + 1) - now), -50, 4000)
+            step_k = np.divide(enthalpy - now, enthalpy_mj(kmol, celsius + 1) - now)
+        better = np.minimum(np.maximum(celsius + step_k, -50.0), 4000.0)
         moved, celsius = np.abs(better - celsius), better
         if not np.any(moved > 1e-6):
             break
@@ -79,10 +115,14 @@ def enthalpy_mj(kmol: Mapping[str, Value], temperature_c: Value) -> Value:
     return sum(amount * enthalpy_mj_kmol(name, temperature_c) for name, amount in kmol.items())
 
 
+@cache
+def _known() -> set[str]:
+    return {species.name for species in load_mechanism().species} | _CONDENSED.keys()
+
+
 def sensible_mj(kmol: Mapping[str, Value], temperature_c: Value) -> Value:
     """Heat above 25 °C. A hydrocarbon that the mechanism lacks counts as propane with as much carbon."""
-    known = {species.name for species in load_mechanism().species} | _CONDENSED.keys()
-    total = 0.0
+    known, total = _known(), 0.0
     for name, amount in kmol.items():
         proxy, count = (name, 1) if name in known else ("C3H8", parse_formula(name)["C"] / 3)
         total = total + amount * count * (enthalpy_mj_kmol(proxy, temperature_c) - enthalpy_mj_kmol(proxy, STANDARD_C))

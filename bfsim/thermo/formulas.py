@@ -92,9 +92,14 @@ def elements_kmol(*parts: Mapping[str, Value]) -> dict[str, Value]:
     total: dict[str, Value] = {}
     for part in parts:
         for formula, amount in part.items():
-            for element, atoms in parse_formula(formula).items():
+            for element, atoms in _atoms(formula):
                 total[element] = total.get(element, 0.0) + atoms * amount
     return total
+
+
+@cache
+def _atoms(formula: str) -> tuple[tuple[str, float], ...]:
+    return tuple(parse_formula(formula).items())
 
 
 def scaled(amounts: Mapping[str, Value], factor: Value) -> dict[str, Value]:

@@ -59,13 +59,17 @@ class Species:
 
 def enthalpy_terms(temperature_k: Value) -> Array:
     """What each coefficient multiplies in H/RT (McBride, Zehe and Gordon, 2002)."""
-    t = np.asarray(temperature_k, dtype=float)
-    t2, zero = t * t, np.zeros_like(t)
+    t = _float_or_array(temperature_k)
+    t2, zero = t * t, 0 * t
     return np.array([-1 / t2, np.log(t) / t, zero + 1, t / 2, t2 / 3, t2 * t / 4, t2 * t2 / 5, 1 / t, zero])
 
 
 def entropy_terms(temperature_k: Value) -> Array:
     """What each coefficient multiplies in S/R."""
-    t = np.asarray(temperature_k, dtype=float)
-    t2, zero = t * t, np.zeros_like(t)
+    t = _float_or_array(temperature_k)
+    t2, zero = t * t, 0 * t
     return np.array([-0.5 / t2, -1 / t, np.log(t), t, t2 / 2, t2 * t / 3, t2 * t2 / 4, zero, zero + 1])
+
+
+def _float_or_array(temperature_k: Value) -> Value:
+    return temperature_k if isinstance(temperature_k, float) and temperature_k else np.asarray(temperature_k, float)

@@ -1,14 +1,18 @@
 """Walk through the points: a warm start from the last one, and a cold start when that fails."""
 
+import contextlib
+import logging
 import math
+from typing import Any
 
 import numpy as np
+from numba.core import event
 
 from bfsim.equilibrium.batch import barrier
 from bfsim.equilibrium.batch.basis import reduce_system
 from bfsim.equilibrium.batch.phases import follow_transitions, settle
 from bfsim.equilibrium.batch.predictor import predict, remember
-from bfsim.equilibrium.batch.workspace import Work, compiled, entry_point, inlined, new_workspace
+from bfsim.equilibrium.batch.workspace import LAYOUT, Work, compiled, entry_point, inlined, workspace_for
 from bfsim.equilibrium.certificate import ABSENT_POTENTIAL, certify
 from bfsim.equilibrium.system import Problem
 from bfsim.units import Array, Indices, Mask
@@ -17,6 +21,23 @@ from bfsim.units import Array, Indices, Mask
 _WARM_ROUNDS, _COLD_ROUNDS = np.int64(6), np.int64(20)
 _FIRST_GUESS_STAGE = 2
 _MAX_STAGES = 30
+
+
+class _Notice(event.Listener):  # type: ignore[misc]
+    def on_start(self, compiling: Any) -> None:
+        if compiling.data["dispatcher"] is _walk:
+            logging.getLogger("bfsim").warning("Note: compiling the batch engine, which takes about 20 s.")
+
+    def on_end(self, _: Any) -> None:
+        """Numba requires it."""
+
+
+def prepare() -> None:
+    """Load the kernel from the cache or compile it, by walking no points."""
+    floats, indices = np.zeros((1, 1)), np.zeros(0, dtype=np.int64)
+    # If the cache cannot be saved, the compiled kernel is there all the same.
+    with event.install_listener("numba:compile", _Notice()), contextlib.suppress(OSError):
+        _walk(np.zeros(1, dtype=LAYOUT), floats, floats, indices, indices, 0, True, floats, floats)
 
 
 def solve(problem: Problem, order: Indices) -> tuple[Array, Array, Mask]:
@@ -37,10 +58,15 @@ def _run(problem: Problem, order: Indices, first_guess: int, *, warm: bool) -> t
     amounts = np.zeros((len(problem.system.species), len(problem)))
     potentials = np.zeros(problem.feed.shape)
     # One memory layout for every call, or numba would compile each anew.
-    feed, gibbs = (np.require(array, np.float64, ("C", "W")) for array in (problem.feed, problem.gibbs_rt.T))
-    state, order = (np.require(array, np.int64, ("C", "W")) for array in (problem.state, order))
-    _walk(new_workspace(problem.system), feed, gibbs, state, order, first_guess, warm, amounts, potentials)
+    feed, gibbs = _plain(problem.feed, np.float64), _plain(problem.gibbs_rt.T, np.float64)
+    state, order = _plain(problem.state, np.int64), _plain(order, np.int64)
+    _walk(workspace_for(problem.system), feed, gibbs, state, order, first_guess, warm, amounts, potentials)
     return amounts, potentials, certify(problem, amounts, potentials)
+
+
+def _plain(array: Any, kind: type) -> Any:
+    array = np.ascontiguousarray(array, kind)
+    return array if array.flags.writeable else array.copy()
 
 
 @entry_point

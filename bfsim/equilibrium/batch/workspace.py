@@ -4,12 +4,14 @@ Everything lives in one fixed-size record. Numba passes it as a single pointer, 
 small functions at no cost, allocates nothing, and is compiled once for every system.
 """
 
+import threading
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
 
+from bfsim.equilibrium.batch.readiness import source_digest
 from bfsim.equilibrium.system import MAX_ELEMENTS, MAX_MIXTURES, MAX_SPECIES, System
 
 Work = Any
@@ -18,7 +20,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 MAX_UNKNOWNS = MAX_ELEMENTS + MAX_MIXTURES
 MAX_ORDER = 7
 
-_LAYOUT = np.dtype(
+LAYOUT = np.dtype(
     [
         # The system. Species of mixed phases come first; the first of those phases is the gas.
         ("n_elements", "i8"),
@@ -80,14 +82,21 @@ _LAYOUT = np.dtype(
 _OPTIONS = {"error_model": "numpy", "fastmath": {"contract", "arcp", "nsz"}, "nogil": True, "_nrt": False}
 
 
-def new_workspace(system: System) -> Work:
-    """An array of one record, which describes the system and knows no earlier point."""
-    workspace = np.zeros(1, dtype=_LAYOUT)
+_THREAD = threading.local()
+
+
+def workspace_for(system: System) -> Work:
+    """This thread's array of one record, which describes the system. A walk starts cold, whatever else it holds."""
+    last, workspace = getattr(_THREAD, "last", (None, None))
+    if last is system:
+        return workspace
+    workspace = np.zeros(1, dtype=LAYOUT)
     work = workspace[0]
     n_species, n_elements = system.formula.shape
     work["n_elements"], work["n_species"], work["n_mixtures"] = n_elements, n_species, len(system.mixtures)
     work["mixture_start"][1 : len(system.mixtures) + 1] = [phase.stop for phase in system.mixtures]
     work["formula"][:n_species, :n_elements] = system.formula
+    _THREAD.last = system, workspace
     return workspace
 
 
@@ -102,5 +111,9 @@ def inlined(function: Function) -> Function:
 
 
 def entry_point(function: Function) -> Function:
-    """Cached on disk together with all that it calls."""
-    return cast(Function, numba.njit(cache=True, **_OPTIONS)(function))
+    """Cached on disk together with all that it calls, if there is anywhere to write."""
+    function.__qualname__ += f"_{source_digest()}"  # which names the cache's files
+    try:
+        return cast(Function, numba.njit(cache=True, **_OPTIONS)(function))
+    except RuntimeError:
+        return cast(Function, numba.njit(**_OPTIONS)(function))

@@ -1,0 +1,60 @@
+"""Whether the compiled kernel is at hand, and when loading it pays. Importing this does not import Numba."""
+
+import hashlib
+import importlib
+import os
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from types import ModuleType
+
+from bfsim.base.forking import ForkSafeLock
+
+_HERE = Path(__file__).parent
+# About what it takes to load the kernel from its cache, and to compile it.
+_LOADING_S, _COMPILING_S = 1.0, 20.0
+_LOCK = ForkSafeLock()
+
+
+@dataclass
+class _State:
+    kernel: ModuleType | None = None
+    seconds_without: float = 0.0
+
+
+_STATE = _State()
+
+
+def kernel() -> ModuleType:
+    """The kernel's module, ready to run."""
+    if _STATE.kernel is None:
+        with _LOCK.held():
+            module = importlib.import_module("bfsim.equilibrium.batch.kernel")
+            module.prepare()
+            _STATE.kernel = module
+    return _STATE.kernel
+
+
+def spent_without(seconds: float) -> None:
+    _STATE.seconds_without += seconds
+
+
+def would_pay() -> bool:
+    """Once Cantera has taken as long as the kernel needs to start, changing over at most doubles the wait."""
+    spent_s = _STATE.seconds_without
+    return _STATE.kernel is not None or spent_s > _COMPILING_S or (spent_s > _LOADING_S and _is_cached())
+
+
+@cache
+def source_digest() -> str:
+    """Of every file that the compiled code depends on. Numba itself watches only the entry point's."""
+    files = [*sorted(_HERE.glob("*.py")), _HERE.parent / "system.py", _HERE.parent / "certificate.py"]
+    return hashlib.sha256(b"".join(file.read_bytes() for file in files)).hexdigest()[:12]
+
+
+@cache
+def _is_cached() -> bool:
+    own = os.environ.get("NUMBA_CACHE_DIR")
+    users = Path(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache"), "numba")  # noqa: PTH111
+    folders = [Path(own)] if own else [_HERE / "__pycache__", users]
+    return any(any(folder.rglob(f"*{source_digest()}*.nbc")) for folder in folders if os.access(folder, os.R_OK))
