@@ -3,19 +3,20 @@
 import sys
 import warnings
 
-from benchmarks import engines, scale
+from benchmarks import engines, robustness, scale
 from bfsim import BfsimWarning
 
 SECTIONS = {
     "speed": engines.speed,
-    "robustness": engines.robustness,
+    "robustness": robustness.robustness,
     "commands": scale.commands,
     "calls": scale.calls,
 }
+ON_REQUEST = {"million": robustness.million}
 
 warnings.simplefilter("ignore", BfsimWarning)
 warnings.filterwarnings("ignore", "EqSolver")
 for name in sys.argv[1:] or SECTIONS:
     print(f"\n## {name.capitalize()}\n\n| What | Measured |\n| --- | --- |")
-    for what, measured in SECTIONS[name]():
+    for what, measured in (SECTIONS | ON_REQUEST)[name]():
         print(f"| {what} | {measured} |", flush=True)

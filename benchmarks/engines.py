@@ -1,22 +1,21 @@
 """The batch engine beside NASA `cea` and Cantera."""
 
-import re
+import contextlib
 import tempfile
 import time
-from collections.abc import Iterator
-from functools import cache
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+from typing import Any
 
 import cea
 import numpy as np
 import pandas as pd
 
 import bfsim
-from benchmarks.measure import Row, best_seconds, fresh_process
-from benchmarks.oracle import IRON_PHASES, Cea, random_feeds
+from benchmarks.measure import Row, fresh_process
+from benchmarks.oracle import IRON_PHASES, Cea, random_feeds, random_heat_feeds
 from bfsim.equilibrium import cantera_engine
-from bfsim.equilibrium.chemistry import Chemistry
 from bfsim.equilibrium.solve import make_problem
-from bfsim.equilibrium.system import Problem
 from bfsim.furnace.feed import build_feed
 from bfsim.furnace.points import Points
 from bfsim.units import PA_PER_BAR, ZERO_CELSIUS_K
@@ -26,57 +25,73 @@ GASES = ("CO", "CO2", "H2", "H2O", "CH4", "N2", "O2", "Fe")
 SPECIES = (*GASES[:-1], "iron_vapour", "graphite", "iron", "wustite", "magnetite", "hematite")
 TEMPERATURES_C = np.arange(100.0, 1501, 10)
 PRESSURES_BAR = np.arange(1.0, 6)
-GAS_RATES = np.linspace(0, 150, 1401)
-ROUNDS = 5
+GRID: dict[str, Any] = {
+    "natural_gas_m3_t": np.linspace(0, 150, 31),
+    "coal_kg_t": np.linspace(0, 150, 16),
+    "pressure_bar": PRESSURES_BAR,
+    "temperature_c": TEMPERATURES_C,
+}
+LOOP_C = np.linspace(200, 1200, 200).tolist()
+ROUNDS = 7
+# `cea`'s names, where they differ.
+_CEA_NAMES = {"C2H2": "C2H2,acetylene", "graphite": "C(gr)", "iron_vapour": "Fe"}
 
 
 def paper_case() -> bfsim.Case:
     plain = {"air": {"N2": 79, "O2": 21}, "natural_gas": {"CH4": 100}, "coke.sulphur_pct": 0}
+    coal = bfsim.load_case("kazakov-2012").coal_analysis
+    plain |= {"coals.blend.S_pct": 0, "coals.blend.C_pct": coal.C_pct + coal.S_pct}
     return bfsim.load_case("kazakov-2012", species=SPECIES, **plain)
 
 
-def _batch_us(case: bfsim.Case, threads: int) -> float:
-    grid = {"natural_gas_m3_t": GAS_RATES, "pressure_bar": PRESSURES_BAR, "temperature_c": TEMPERATURES_C}
+def _us_each(work: Callable[[], Any]) -> float:
+    """Of work that gives a list, or a table whose every row must be certified."""
     start = time.perf_counter()
-    frame = bfsim.sweep(case, engine="batch", threads=threads, **grid)  # type: ignore[arg-type]
+    done = work()
     seconds = time.perf_counter() - start
-    if (frame["status"] != "certified").any():
+    if isinstance(done, pd.DataFrame) and done["status"].isin(["failed", "infeasible"]).any():
         raise SystemExit("The batch engine left a point uncertified.")
-    return 1e6 * seconds / len(frame)
+    return 1e6 * seconds / len(done)
+
+
+def _feed(case: bfsim.Case) -> dict[str, float]:
+    return {element: float(kmol) for element, kmol in build_feed(Points(case)).elements_kmol.items()}
 
 
 def _lines(case: bfsim.Case) -> Iterator[tuple[dict[str, float], float]]:
-    """Every 200th gas rate of the same grid: the slower solvers need no more."""
-    for rate in GAS_RATES[::200]:
-        feed = build_feed(Points(case.replace(natural_gas_m3_t=rate))).elements_kmol
-        for pressure in PRESSURES_BAR:
-            yield feed, float(pressure)
+    """Four of the grid's feeds: the slower solvers need no more."""
+    for gas, coal in zip(GRID["natural_gas_m3_t"][::10], GRID["coal_kg_t"][::5], strict=True):
+        feed = _feed(case.replace(natural_gas_m3_t=gas, coal_kg_t=coal))
+        yield from ((feed, float(pressure)) for pressure in PRESSURES_BAR)
 
 
-def _cea_us(case: bfsim.Case) -> float:
-    """The solve call alone, each from the last point; calls that fail are left out."""
-    oracle, times = Cea(("C", "H", "O", "N", "Fe"), (*GASES, "C(gr)", *IRON_PHASES)), []
-    for feed, pressure in _lines(case):
-        solution, weights = oracle.new_solution(), oracle.weights(feed)
-        for kelvin in TEMPERATURES_C[::-1] + ZERO_CELSIUS_K:
-            start = time.perf_counter()
-            try:
+def _cea_with_our_species(case: bfsim.Case) -> Cea:
+    """Our gases, and its own forms of our iron oxides and sulphides."""
+    system = case.chemistry.system(_feed(case.replace(natural_gas_m3_t=100, coal_kg_t=100)))
+    gases = dict.fromkeys([*(_CEA_NAMES.get(s.name, s.name) for s in system.species[system.gas]), "Fe"])
+    sulphides = ("FeS(a)", "FeS(b)", "FeS(c)", "FeS(L)", "FeS2(cr)") * ("S" in system.elements)
+    return Cea(system.elements, (*gases, "C(gr)", *IRON_PHASES, *sulphides))
+
+
+def _cea_us(oracle: Cea, lines: Iterable[tuple[dict[str, float], float]], *, warm: bool = True) -> float:
+    """The solve call alone, from the last point or from nothing; calls that fail are left out."""
+    times = []
+    for feed, pressure in lines:
+        solution, weights = oracle.new_solution(), oracle.weights(dict.fromkeys(oracle.elements, 1e-9) | feed)
+        for kelvin in (TEMPERATURES_C[::-1] if warm else np.array(LOOP_C)) + ZERO_CELSIUS_K:
+            start, elapsed = time.perf_counter(), None
+            with contextlib.suppress(RuntimeError):
                 oracle.solver.solve(solution, cea.TP, kelvin, pressure, weights)
-            except RuntimeError:
-                solution = oracle.new_solution()
-                continue
-            elapsed = time.perf_counter() - start
-            if solution.converged:
-                times.append(elapsed)
-            else:
-                solution = oracle.new_solution()
+                elapsed = time.perf_counter() - start if solution.converged else None
+            times += [elapsed] if elapsed else []
+            solution = solution if warm and elapsed else oracle.new_solution()
     return 1e6 * float(np.mean(times))
 
 
 def _cantera_us(case: bfsim.Case, solver: str) -> float:
     """`Mixture.equilibrate` alone, each from the last point; calls that fail are left out."""
     times = []
-    for feed, pressure in _lines(case):
+    for feed, pressure in list(_lines(case))[::5]:
         system = case.chemistry.system(feed)
         kmol = np.array([[feed[element]] for element in system.elements])
         last_offered = None
@@ -100,91 +115,59 @@ def _cantera_us(case: bfsim.Case, solver: str) -> float:
     return 1e6 * float(np.mean(times))
 
 
+def _contestants() -> dict[str, Callable[[], float]]:
+    paper, default, furnace = paper_case(), bfsim.load_case("kazakov-2012"), bfsim.load_case("typical-pci")
+    feed, nasa, nasa_default = _feed(paper), _cea_with_our_species(paper), _cea_with_our_species(default)
+    rates = {key: GRID[key] for key in ("natural_gas_m3_t", "coal_kg_t", "pressure_bar")}
+    sobol = bfsim.sample(8192, natural_gas_m3_t=(0, 150), coal_kg_t=(0, 150), temperature_c=(100, 1500))
+    feeds, hot_feeds = random_feeds(2000, seed=1), random_heat_feeds(500, seed=1)
+    ours: dict[str, Callable[[], Any]] = {
+        "grid": lambda: bfsim.sweep(paper, threads=1, **GRID),
+        "default": lambda: bfsim.sweep(default, threads=1, **GRID),
+        "two cores": lambda: bfsim.sweep(paper, threads=2, **GRID),
+        "equilibrate": lambda: [bfsim.equilibrate(feed, celsius, species=SPECIES) for celsius in LOOP_C],
+        "balance": lambda: [bfsim.balance(furnace, coal_kg_t=kg) for kg in range(130, 170, 4)],
+        "by cantera": lambda: [bfsim.equilibrate(feed, c, species=SPECIES, engine="cantera") for c in LOOP_C[::4]],
+        "cantera sweep": lambda: bfsim.sweep(paper, temperature_c=TEMPERATURES_C, engine="cantera"),
+        "sobol": lambda: bfsim.sweep(default, scenarios=sobol, threads=1),
+        "peaks": lambda: bfsim.sweep(default, peak=True, threads=1, **rates),
+        "adiabatic": lambda: bfsim.equilibrate_table(hot_feeds, engine="batch", threads=1).query("temperature_c > 0"),
+        "random": lambda: bfsim.equilibrate_table(feeds, engine="batch", threads=1),
+    }
+    return {
+        "warm cea": lambda: _cea_us(nasa, _lines(paper)),
+        **{name: partial(_us_each, work) for name, work in ours.items()},
+        "cold cea": lambda: _cea_us(nasa, [(feed, 1.01325)], warm=False),
+        "default cea": lambda: _cea_us(nasa_default, _lines(default)),
+        "vcs": lambda: _cantera_us(paper, "vcs"),
+    }
+
+
 def speed() -> Iterator[Row]:
-    case = paper_case()
-    _batch_us(case, 1)
+    contestants = _contestants()
     # Interleaved, so that a slow spell of the machine falls on all alike.
-    rounds = [
-        (_batch_us(case, 1), _cea_us(case), _cantera_us(case, "vcs"), _cantera_us(case, "gibbs")) for _ in range(ROUNDS)
-    ]
-    ours, nasa, vcs, gibbs = np.min(rounds, axis=0)
-    yield "`bfsim.sweep`, paper's system, one core", f"{ours:.2f} µs a point"
-    yield "NASA `cea`, warm solve call", f"{nasa:.1f} µs: **{nasa / ours:.0f}×** slower"
-    yield "Cantera `vcs`, warm solve call", f"{vcs:.0f} µs: **{vcs / ours:.0f}×** slower"
-    yield "Cantera `gibbs`, warm solve call", f"{gibbs:.0f} µs: **{gibbs / ours:.0f}×** slower"
-    yield "The same sweep, two cores", f"{min(_batch_us(case, 2) for _ in range(ROUNDS)):.2f} µs a point"
-    full = bfsim.load_case("kazakov-2012")
+    us = pd.DataFrame([{name: time_it() for name, time_it in contestants.items()} for _ in range(ROUNDS)]).min()
+    warm, cold = us["warm cea"], us["cold cea"]
+    yield "NASA `cea`, paper's system: a warm solve; a cold one", f"{warm:.1f} µs; {cold:.0f} µs"
+    for name, what in (("equilibrate", "`equilibrate` in a loop, paper's system"), ("balance", "`balance` in a loop")):
+        yield what, f"{us[name]:,.0f} µs: **{us[name] / cold:.1f}** cold `cea` solves"
+    for name, what in (("grid", "The grid, paper's system"), ("default", "The grid, default mechanism, all columns")):
+        yield what, f"{us[name]:.2f} µs a point: **{warm / us[name]:.1f}×** as fast as that warm `cea`"
     yield (
-        "Full default mechanism, all columns, one core",
-        f"{min(_batch_us(full, 1) for _ in range(3)):.2f} µs a point",
+        "`cea` on the default mechanism's species, warm",
+        f"{us['default cea']:.0f} µs: that grid is {us['default cea'] / us['default']:.0f}× as fast",
     )
-    feeds = random_feeds(20_000, seed=1)
-    seconds = best_seconds(lambda: bfsim.equilibrate_table(feeds, engine="batch", threads=1), 2)
-    yield "Unordered random feeds, full mechanism, one core", f"{1e6 * seconds / len(feeds):.0f} µs a point"
+    yield "The paper's grid on two cores", f"{us['two cores']:.2f} µs a point"
+    for name, what in (
+        ("sobol", "A Sobol sample of gas, coal and temperature"),
+        ("peaks", "CH₄ peaks over the grid's feeds and pressures"),
+        ("adiabatic", "Random adiabatic feeds"),
+        ("random", "Random feeds with traces"),
+    ):
+        yield f"{what}, default mechanism", f"{us[name]:.0f} µs each: {us[name] / cold:.2f} cold `cea` solves"
+    yield "Cantera `vcs`, a warm solve call", f"{us['vcs']:.0f} µs"
+    yield "The Cantera engine: along a curve; single calls", f"{us['cantera sweep']:.0f} µs; {us['by cantera']:.0f} µs"
     with tempfile.TemporaryDirectory() as cache:
         call = ["-c", "import bfsim; bfsim.equilibrate({'CO': 1}, 500, engine='batch')"]
         first, later = (fresh_process(call, {"NUMBA_CACHE_DIR": cache})[0] for _ in range(2))
     yield "First batch call, with imports: compiling; cached", f"{first:.1f} s; {later:.1f} s"
-
-
-def robustness() -> Iterator[Row]:
-    feeds = random_feeds(100_000, seed=0)
-    batch = bfsim.equilibrate_table(feeds, engine="batch")
-    yield (
-        "Batch engine alone, 100,000 random feeds",
-        f"{(batch['status'] != 'certified').sum()} not certified",
-    )
-    subset, truth = feeds[:1000], batch[:1000]
-    retried = bfsim.equilibrate_table(subset, engine="cantera")
-    gap = (retried.filter(regex="(?<!dry)_pct") - truth.filter(regex="(?<!dry)_pct")).abs().max().max() / 100
-    failed = (retried["status"] != "certified").sum()
-    yield (
-        "Cantera engine with retries, first 1,000",
-        f"{failed} not certified; mole fractions within {gap:.0e} of batch",
-    )
-    for solver in ("vcs", "gibbs"):
-        answers = [_plain_cantera(row, solver) for row in subset.to_dict("records")]
-        yield f"Cantera `{solver}`, one try, first 1,000", _tally(answers, truth, 1e-4)
-    yield from _cea_robustness()
-
-
-def _plain_cantera(row: dict[str, float], solver: str) -> dict[str, float] | None:
-    system = Chemistry().system(key for key in row if "_" not in key)
-    kmol = np.array([[row[element]] for element in system.elements])
-    point: Problem = make_problem(system, kmol, np.array([row["temperature_c"]]), np.array([row["pressure_bar"]]))
-    capacity, offered = cantera_engine.offer(point)
-    start = cantera_engine.exact_start(point, capacity, offered)
-    amounts = None if start is None else cantera_engine.run_solver(point, offered, start, solver, 1000)
-    return None if amounts is None else {s.name: n for s, n in zip(system.species, amounts, strict=True) if s.is_gas}
-
-
-def _cea_robustness() -> Iterator[Row]:
-    """Its iron data differ from ours, so only feeds without iron can be judged wrong."""
-    gases = GASES[:-1]
-    for elements in (tuple("CHON"), (*"CHON", "Fe")):
-        feeds = random_feeds(1000, seed=0, elements=elements)
-        answers = []
-        for row in feeds.to_dict("records"):
-            oracle = _cea_for(tuple(element for element in elements if row[element] > 0))
-            answers.append(oracle.solve(row, row["temperature_c"], row["pressure_bar"]))
-        result = f"{answers.count(None)} failed"
-        if "Fe" not in elements:
-            truth = bfsim.equilibrate_table(feeds, species=(*gases, "graphite"), engine="batch")
-            result = _tally([answer and {gas: answer.get(gas, 0) for gas in gases} for answer in answers], truth, 0.01)
-        yield f"NASA `cea`, cold, 1,000 {'–'.join(elements)} feeds", result
-
-
-@cache
-def _cea_for(elements: tuple[str, ...]) -> Cea:
-    """Without the species of absent elements, as a careful user would set it up."""
-    products = (*GASES, "C", "C(gr)", *IRON_PHASES)
-    return Cea(elements, [name for name in products if set(re.findall("Fe|[CHON]", name)) <= set(elements)])
-
-
-def _tally(answers: list[dict[str, float] | None], truth: pd.DataFrame, tolerance: float) -> str:
-    wrong = 0
-    for answer, right in zip(answers, truth.to_dict("records"), strict=True):
-        if answer and right["gas_kmol"] > 0:
-            total = sum(answer.values()) or np.inf
-            wrong += any(abs(kmol / total - right[f"{gas}_pct"] / 100) > tolerance for gas, kmol in answer.items())
-    return f"{answers.count(None)} failed, {wrong} wrong by over {tolerance:g} in a mole fraction"

@@ -79,6 +79,18 @@ def random_feeds(n: int, seed: int, elements: Sequence[str] = tuple(_TYPICAL_KMO
     return feeds.assign(temperature_c=rng.uniform(100, 1500, n), pressure_bar=rng.uniform(0.5, 10, n))
 
 
+def exact_feeds(n: int, seed: int) -> pd.DataFrame:
+    """Whole numbers of up to three compounds, so that nothing is left over, and mostly a trace of 1e-10 to 1e-6."""
+    rng = np.random.default_rng(seed)
+    compounds = ["CO", "CO2", "H2O", "CH4", "N2", "NH3", "H2S", "SO2", "Fe", "Fe2O3", "Fe3O4", "FeS", "CaO", "CaCO3"]
+    kmol, rows = np.zeros((n, len(compounds))), np.arange(n)
+    for chance in (1.0, 0.6, 0.3):
+        kmol[rows, rng.integers(len(compounds), size=n)] += rng.integers(1, 4, n) * (rng.random(n) < chance)
+    kmol[rows, rng.integers(len(compounds), size=n)] += 10 ** rng.uniform(-10, -6, n) * (rng.random(n) < 0.8)
+    feeds = pd.DataFrame(kmol, columns=compounds)
+    return feeds.assign(temperature_c=rng.uniform(100, 1500, n), pressure_bar=rng.uniform(0.5, 10, n))
+
+
 def cea_differences(engine: str) -> tuple[pd.DataFrame, pd.DataFrame]:
     """`cea`'s results and bfsim's, on the seeded gas-and-graphite feeds that `cea` solves."""
     rng, gases = np.random.default_rng(2012), ["CO", "CO2", "H2", "H2O", "CH4", "N2", "O2", "NH3"]

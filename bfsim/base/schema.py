@@ -1,12 +1,13 @@
 """The base of every validated input, and validation errors in plain words."""
 
-from collections.abc import Mapping
-from typing import Annotated, Any, Literal, TypeVar, get_args, get_origin
+from collections.abc import Callable, Mapping
+from typing import Annotated, Any, Literal, TypeVar, cast, get_args, get_origin
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
 
 from bfsim.errors import InputError, raise_problems, suggest
 
+Result = TypeVar("Result")
 ModelType = TypeVar("ModelType", bound="Model")
 
 
@@ -30,16 +31,19 @@ class Model(BaseModel):
     @model_validator(mode="before")
     @classmethod
     def _known_keys(cls, data: Any) -> Any:
-        if isinstance(data, Mapping) and (unknown := [key for key in data if key not in cls.model_fields]):
-            raise ValueError(" ".join(f"'{key}' is not a key. {suggest(key, cls.model_fields)}" for key in unknown))
-        if isinstance(data, Mapping):
-            return {key: _in_own_case(value, cls.model_fields[key].annotation) for key, value in data.items()}
-        return data
+        if not isinstance(data, Mapping):
+            return data
+        fields = cls.model_fields
+        if unknown := [key for key in data if key not in fields]:
+            raise ValueError(" ".join(f"'{key}' is not a key. {suggest(key, fields)}" for key in unknown))
+        return {key: _in_own_case(value, fields[key].annotation) for key, value in data.items()}
 
 
 def _in_own_case(value: Any, annotation: Any) -> Any:
     """A keyword typed in any letter case."""
-    words = get_args(annotation) if get_origin(annotation) is Literal and isinstance(value, str) else ()
+    if not isinstance(value, str):
+        return value
+    words = get_args(annotation) if get_origin(annotation) is Literal else ()
     return next((word for word in words if word.lower() == value.strip().lower()), value)
 
 
@@ -105,3 +109,18 @@ def set_key(data: dict[str, Any], dotted_key: str, value: Any) -> None:
 
 def format_version_field(newest: int) -> Any:
     return Field(newest, ge=1, le=newest, description="Version of this file format")
+
+
+_REMEMBERED: dict[tuple[int, Any], tuple[Model, Any]] = {}
+_MOST_REMEMBERED = 256
+
+
+def remembered(model: ModelType, work_out: Callable[[ModelType], Result]) -> Result:
+    """What follows from a frozen model, worked out once. A cached property would be copied into its changed copies."""
+    key = id(model), work_out
+    if (entry := _REMEMBERED.get(key)) is None:
+        if len(_REMEMBERED) > _MOST_REMEMBERED:
+            _REMEMBERED.clear()
+        # The entry keeps the model alive, so that its id stays its own.
+        entry = _REMEMBERED[key] = model, work_out(model)
+    return cast(Result, entry[1])

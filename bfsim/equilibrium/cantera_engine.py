@@ -106,9 +106,11 @@ def _solve_point(point: Problem, previous: Array | None) -> tuple[Array, Array] 
 
 
 def _starts(point: Problem, capacity: Array, offered: Indices, previous: Array | None) -> Iterator[Array]:
-    if previous is not None and not np.delete(previous, offered).any():
+    if previous is not None and np.count_nonzero(previous[offered]) == np.count_nonzero(previous):
         # As much of the last answer as this feed allows, and the remainder in any form.
         held = previous @ point.system.formula
+        if (np.abs(held - point.feed[:, 0]) <= 0.01 * ELEMENT_TOLERANCE * point.feed[:, 0]).all():
+            yield previous
         kept = previous * (point.feed[held > 0, 0] / held[held > 0]).min()
         if (rest := exact_start(point, capacity, offered, point.feed[:, 0] - kept @ point.system.formula)) is not None:
             yield kept + rest

@@ -12,6 +12,7 @@ from bfsim.units import Array, Mask, Value
 # Kazakov's range. The peak lies between 250 and 550 °C, and nothing happens to CH4 above 700 °C.
 DEFAULT_SCAN_C = np.concatenate([np.arange(100.0, 700, 25), np.arange(700.0, 1501, 200)])
 RESOLUTION_C = 0.05
+_FEW_FEEDS, _HALVINGS_AT_ONCE = 4, 4
 
 
 def solves_per_peak(scan_c: Array) -> int:
@@ -52,16 +53,17 @@ def find_peaks(
     best = scanned.argmax(axis=1)
     low, middle, high = (scan_c[(best + shift).clip(0, len(scan_c) - 1)] for shift in (-1, 0, 1))
     height = scanned[rows, best]
-    for _ in range(_rounds(scan_c)):
-        if (high - low).max() <= 2 * resolution_c:
-            break
-        left, right = (low + middle) / 2, (middle + high) / 2
-        sides = methane_pct(np.column_stack([left, right]))
-        heights = np.column_stack([sides[:, 0], height, sides[:, 1]])
-        pick = np.where(sides.max(axis=1) > height, heights.argmax(axis=1), 1)
-        ladder = np.column_stack([low, left, middle, right, high])
-        low, middle, high = (ladder[rows, pick + shift] for shift in (0, 1, 2))
-        height = heights[rows, pick]
+    # A call of the batch engine costs as much as hundreds of its points, so a few feeds take several halvings at once.
+    at_once = _HALVINGS_AT_ONCE if engines[0] == "batch" and n_feeds <= _FEW_FEEDS else 1
+    halvings = min(_rounds(scan_c), math.ceil(math.log2(max((high - low).max() / (2 * resolution_c), 1))))
+    for done in range(0, halvings, at_once):
+        parts = 2 ** min(at_once, halvings - done)
+        ladder = np.hstack([np.linspace(low, middle, parts, endpoint=False).T, np.linspace(middle, high, parts + 1).T])
+        new = [rung for rung in range(2 * parts) if rung % parts]
+        sides = methane_pct(ladder[:, new])
+        pick = np.where(sides.max(axis=1) > height, np.take(new, sides.argmax(axis=1)), parts)
+        low, middle, high = (ladder[rows, pick + shift] for shift in (-1, 0, 1))
+        height = np.maximum(height, sides.max(axis=1))
     peak = solve(make_problem(system, feed, middle, pressure), engines)
     # A hole anywhere on the curve could hide the true peak.
     holed = np.flatnonzero(worst)

@@ -15,7 +15,9 @@ from bfsim.units import Array, Indices, Mask, Value, checked_array
 
 ENGINES = ("auto", "cantera", "batch")
 STATUSES = ("certified", "failed", "infeasible", "out of range")
+_APPROACH = "batch, from a blurred feed"  # the last resort
 _STATUS_TYPE = pd.CategoricalDtype(STATUSES)
+_BLOCK_POINTS = 1024
 _FEW_POINTS = 32  # too few for shared states to be worth finding
 # Up to here Cantera is done in a few seconds, well before the batch engine's first compilation would be.
 LARGEST_CANTERA_JOB = 2000
@@ -36,7 +38,12 @@ class Solution:
     def enthalpy_mj(self) -> Array:
         """Relative to the elements at 25 °C."""
         molar = self.problem.system.enthalpy_mj_kmol(self.problem.state_c)
-        return np.asarray(np.einsum("sp,sp->p", molar.take(self.problem.state, axis=1), self.amounts))
+        # Blocks keep the gathered enthalpies in cache, and `clip` spares a check of each index.
+        state, enthalpy = self.problem.state, np.empty(len(self.problem))
+        for start in range(0, len(state), _BLOCK_POINTS):
+            at = slice(start, start + _BLOCK_POINTS)
+            np.einsum("sp,sp->p", molar.take(state[at], axis=1, mode="clip"), self.amounts[:, at], out=enthalpy[at])
+        return enthalpy
 
 
 def as_status(codes: NDArray[np.int8]) -> pd.Categorical:
@@ -90,7 +97,7 @@ def solve(problem: Problem, engines: tuple[str, ...], order: Indices | None = No
     for index in np.flatnonzero(~certified):
         feasible = cantera_engine.is_feasible(problem.take(slice(index, index + 1)))
         codes[index] = STATUSES.index("failed" if feasible else "infeasible")
-    for engine in engines[1:]:
+    for engine in (*engines[1:], *[_APPROACH] * ("batch" in engines)):
         failed = np.flatnonzero(codes == STATUSES.index("failed"))
         if failed.size:
             amounts[:, failed], potentials[:, failed], rescued = _run(engine, problem.take(failed), None)
@@ -105,4 +112,6 @@ def _run(engine: str, problem: Problem, order: Indices | None) -> tuple[Array, A
         found = cantera_engine.solve(problem)
         readiness.spent_without(time.perf_counter() - start)
         return found
+    if engine == _APPROACH:
+        return readiness.kernel().approach(problem)  # type: ignore[no-any-return]
     return readiness.kernel().solve(problem, problem.temperature_c.argsort(kind="stable") if order is None else order)  # type: ignore[no-any-return]

@@ -2,7 +2,9 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 
+from bfsim.base.schema import remembered
 from bfsim.furnace.blast import Blast, blast_with
 from bfsim.furnace.points import Points
 from bfsim.furnace.rates import burden_rates
@@ -77,25 +79,24 @@ def coke_carbon_kmol_kg(coke: Coke) -> float:
 
 def dust_coke_kg(points: Points) -> Value:
     """The coke fines that hold the dust's carbon. The rest of the dust is ore."""
-    carbon_in_coke = coke_carbon_kmol_kg(points.case.coke) * molar_mass("C")
+    carbon_in_coke = remembered(points.case.coke, coke_carbon_kmol_kg) * molar_mass("C")
     return points.values.dust_kg_t * points.values.dust_C_pct / 100 / carbon_in_coke
 
 
 def make_charge(points: Points, coke_kg: Value, dry_air_kmol: Value) -> Charge:
     """Every amount is linear in the coke and the air."""
     case, solid_fuels = points.values, injected_solids(points)
-    fuels = [Cold.of(mole_fractions(gas), net_kj_mol(gas), kmol) for gas, kmol in injected_gases(points)]
-    fuels += [Cold.of(fuel.kmol_kg(), heating_values_mj_kg(fuel)[1], kg) for fuel, kg in solid_fuels]
+    fuels = [_a_kmol(tuple(gas.items())).times(kmol) for gas, kmol in injected_gases(points)]
+    fuels += [remembered(fuel, _a_kg).times(kg) for fuel, kg in solid_fuels]
     injectant = Cold(added(*(fuel.kmol for fuel in fuels)), sum(fuel.enthalpy_mj for fuel in fuels))
     coal_ash = sum((ash_of(fuel.ash, fuel.ash_fraction).times(kg) for fuel, kg in solid_fuels), Solids({}))
-    coke = (Solids(case.coke.fixed_kmol_kg()) + ash_of(case.coke.ash, case.coke.ash_pct / 100)).times(coke_kg)
-    volatiles = case.coke.volatiles_kmol_kg()
-    volatiles_mj_kg = net_kj_mol(case.coke.volatiles_mol_pct()) * sum(volatiles.values())
+    fixed, volatiles = remembered(case.coke, _a_kg_of_coke)
+    coke = fixed.times(coke_kg)
 
     ore_factor, rates_kg = burden_rates(points, elements_kmol(coke.kmol, coal_ash.kmol))
     burden = [(case.burden[name], kg) for name, kg in rates_kg.items()]
-    iron_oxides = added(*(scaled(iron_oxides_of(item), kg) for item, kg in burden))
-    other_solids = sum((other_solids_of(item).times(kg) for item, kg in burden), coke)
+    iron_oxides = added(*(scaled(remembered(item, iron_oxides_of), kg) for item, kg in burden))
+    other_solids = sum((remembered(item, other_solids_of).times(kg) for item, kg in burden), coke)
     atoms = elements_kmol(other_solids.kmol, coal_ash.kmol, iron_oxides)
     metal = _metal(atoms, case.hot_metal)
 
@@ -114,7 +115,7 @@ def make_charge(points: Points, coke_kg: Value, dry_air_kmol: Value) -> Charge:
         dust_ore_kg=blown_ore_kg,
         iron_oxides=iron_oxides,
         other_solids=other_solids,
-        volatiles=Cold.of(volatiles, volatiles_mj_kg, coke_kg),
+        volatiles=volatiles.times(coke_kg),
         moisture_kmol=(coke_kg + blown_coke_kg) * case.coke.moisture_kmol_kg() + burden_moisture,
         combined_water_kmol=sum(kg * item.kmol_kg()["H2O"] for item, kg in burden),
         blast=blast_with(points, dry_air_kmol),
@@ -124,6 +125,21 @@ def make_charge(points: Points, coke_kg: Value, dry_air_kmol: Value) -> Charge:
         metal=metal,
         slag=_slag(atoms, elements_kmol(injectant.kmol)["S"], metal, other_solids.inert_kg + coal_ash.inert_kg),
     )
+
+
+@lru_cache(maxsize=64)
+def _a_kmol(gas: tuple[tuple[str, float], ...]) -> Cold:
+    return Cold.of(mole_fractions(dict(gas)), net_kj_mol(dict(gas)))
+
+
+def _a_kg(fuel: SolidFuel) -> Cold:
+    return Cold.of(fuel.kmol_kg(), heating_values_mj_kg(fuel)[1])
+
+
+def _a_kg_of_coke(coke: Coke) -> tuple[Solids, Cold]:
+    volatiles = coke.volatiles_kmol_kg()
+    volatiles_mj = net_kj_mol(coke.volatiles_mol_pct()) * sum(volatiles.values())
+    return Solids(coke.fixed_kmol_kg()) + ash_of(coke.ash, coke.ash_pct / 100), Cold.of(volatiles, volatiles_mj)
 
 
 def _metal(atoms: Kmol, metal: HotMetal) -> Kmol:

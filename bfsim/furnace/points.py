@@ -75,13 +75,14 @@ def is_plain_number(key: str) -> bool:
 
 
 def group_points(case: Case, values: Mapping[str, Any]) -> Iterator[tuple[Indices | slice, Points]]:
-    """Split rows of case keys into groups that differ only in plain numbers."""
+    """Split rows of case keys into groups that differ only in plain numbers. The caller has checked their ranges."""
     numbers = {key: array for key, array in values.items() if is_plain_number(key)}
     others = {key: array for key, array in values.items() if key not in numbers}
     # The first values displace the case's other ways to state the same things.
     first = {key: array[0] for key, array in numbers.items()}
     if not others:
-        yield slice(None), Points(case.replace(**first), numbers)
+        is_stated = all(getattr(case, key) is not None and key not in case.calibrated for key in first)
+        yield slice(None), Points(case if is_stated else case.replace(**first), numbers)
         return
     for rows in pd.DataFrame(others).groupby(list(others), observed=True, sort=False).indices.values():
         variant = case.replace(**first, **{key: array[rows[0]] for key, array in others.items()})

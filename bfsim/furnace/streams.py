@@ -49,10 +49,13 @@ class Cold:
     enthalpy_mj: Value
 
     @classmethod
-    def of(cls, kmol: Mapping[str, float], net_mj: float, amount: Value) -> "Cold":
+    def of(cls, kmol: Mapping[str, float], net_mj: float) -> "Cold":
         atoms = elements_kmol(kmol)
         burnt = {"CO2": atoms.get("C", 0), "H2O": atoms.get("H", 0) / 2, "SO2": atoms.get("S", 0)}
-        return cls(scaled(kmol, amount), amount * (enthalpy_mj(burnt, STANDARD_C) + net_mj))
+        return cls(dict(kmol), enthalpy_mj(burnt, STANDARD_C) + net_mj)
+
+    def times(self, factor: Value) -> "Cold":
+        return Cold(scaled(self.kmol, factor), self.enthalpy_mj * factor)
 
 
 def ash_of(oxides: dict[str, float], fraction: float) -> Solids:

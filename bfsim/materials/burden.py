@@ -4,7 +4,7 @@ from typing import Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from bfsim.base.schema import Model, Number, quantity
+from bfsim.base.schema import Model, Number, quantity, remembered
 from bfsim.errors import InputError
 from bfsim.materials.gases import WIDEST_MISS_PCT
 from bfsim.materials.solids import GANGUE_OXIDES
@@ -90,6 +90,9 @@ class Burden(Model):
 
     def kmol_kg(self) -> dict[str, float]:
         """Of dry material. `H2O` is the combined water."""
+        return dict(remembered(self, Burden._kmol_kg))
+
+    def _kmol_kg(self) -> dict[str, float]:
         formulas = ("FeO", *GANGUE_OXIDES, "TiO2", "S", "C", "CO2")
         kmol = {formula: getattr(self, f"{formula}_pct") / 100 / molar_mass(formula) for formula in formulas}
         kmol["MnO"] = self.Mn_pct / 100 / molar_mass("Mn")

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -39,6 +40,7 @@ def latent_kj_mol(combustion_reference_c: float = 25.0) -> float:
     return _gross("H2O", combustion_reference_c)
 
 
+@lru_cache(maxsize=1024)
 def _gross(component: str, celsius: float) -> float:
     return float(np.interp(celsius, _COMBUSTION_REFERENCES_C, _GROSS_KJ_MOL[component]))
 

@@ -24,6 +24,7 @@ from bfsim.tables.table import TableLike
 from bfsim.thermo.mechanism import load_mechanism
 
 _CHUNK_SOLVES = {"batch": 32768, "cantera": 256}
+_FEW_COLUMNS = 64
 
 
 @dataclass(frozen=True, eq=False)
@@ -115,7 +116,9 @@ def make_plan(
     for note in mechanism.notes:
         warn(note)
     job = Job(case, engines, _chosen(available, columns, design, peak), scan_c, model)
-    return Plan(design, job, max(16, _CHUNK_SOLVES[engines[0]] // solves))
+    # A chunk has a fixed cost, but must not outgrow the processor's cache.
+    is_narrow = engines[0] == "batch" and model == "equilibrium" and len(available) <= _FEW_COLUMNS
+    return Plan(design, job, max(16, _CHUNK_SOLVES[engines[0]] * (1 + is_narrow) // solves))
 
 
 def _split_off_scan(design: Design) -> tuple[Design, Any]:

@@ -100,3 +100,12 @@ def test_a_cluster_survives_losing_a_worker(cli, local):
                 worker.wait()
     pd.testing.assert_frame_equal(remote, local)
     assert small.frame["status"].tolist() == ["certified"] * 2
+
+
+def test_an_adaptive_cluster_may_start_empty():
+    from distributed import Client, LocalCluster
+
+    with LocalCluster(n_workers=0, processes=False, dashboard_address=None) as cluster, Client(cluster) as client:
+        cluster.adapt(minimum=0, maximum=1, interval="100ms")
+        frame = bfsim.sweep("kazakov-2012", temperature_c=[350], client=client)
+    assert frame["CH4_pct"][0] == pytest.approx(bfsim.sweep("kazakov-2012", temperature_c=[350])["CH4_pct"][0])

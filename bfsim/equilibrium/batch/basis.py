@@ -2,7 +2,11 @@
 
 import math
 
-from bfsim.equilibrium.batch.workspace import Work, compiled
+import numpy as np
+
+from bfsim.equilibrium.batch import lanes
+from bfsim.equilibrium.batch.lanes import WIDTH, Lanes, load, store
+from bfsim.equilibrium.batch.workspace import Work, compiled, inlined
 
 BALANCED = 1e-13  # a relative residual this small is rounding
 ROUNDING = 1e-11  # a stoichiometric coefficient below this is a cancelled one
@@ -23,7 +27,7 @@ def reduce_system(w: Work) -> None:
     """Rebuild the basis and the table for the present phases, starting from the current potentials."""
     _eliminate(w)
     _order_basis(w)
-    _fill_table(w)
+    fill_table(w)
     for f in range(w.n_free):
         w.basis_potential[f] = w.potential[w.free[f]]
     w.n_past = 0
@@ -94,7 +98,7 @@ def _order_basis(w: Work) -> None:
 
 
 @compiled
-def _fill_table(w: Work) -> None:
+def fill_table(w: Work) -> None:
     w.n_rows = w.n_live = 0
     for phase in range(w.n_mixtures):
         if w.total[phase] > 0:
@@ -115,11 +119,13 @@ def _fill_table(w: Work) -> None:
 def _add_row(w: Work, species: int) -> None:
     if not w.offered[species]:
         return
-    for k in range(w.n_basis):
-        value = 0.0
+    for block in range(0, w.n_basis, WIDTH):
+        values = lanes.zeros()
         for j in range(w.n_elements):
-            value += w.formula[species, j] * w.inverse[j, k]
-        w.table[w.n_rows, k] = value if abs(value) > ROUNDING else 0.0
+            values = values + load(w.inverse, (j, block)) * w.formula[species, j]
+        store(w.step, block, values * lanes.exceeds(lanes.larger(values, 0.0 - values), ROUNDING))
+    for k in range(w.n_basis):
+        w.table[k, w.n_rows] = w.step[k]
     w.row_species[w.n_rows] = species
     w.n_rows += 1
 
@@ -127,18 +133,20 @@ def _add_row(w: Work, species: int) -> None:
 @compiled
 def enter_basis(w: Work) -> None:
     """Express this point's feed and Gibbs energies in the basis."""
-    for k in range(w.n_basis):
-        value = 0.0
+    for block in range(0, w.n_basis, WIDTH):
+        values = lanes.zeros()
         for j in range(w.n_elements):
-            value += w.feed[j] * w.inverse[j, k]
-        w.basis_feed[k] = value
+            values = values + load(w.inverse, (j, block)) * w.feed[j]
+        store(w.basis_feed, block, values)
     for k in range(w.n_held):
         w.basis_potential[w.n_free + k] = w.gibbs[w.held[k]]
-    for row in range(w.n_rows):
-        value = -w.gibbs[w.row_species[row]]
+    for row in range(np.uint64(w.n_rows)):
+        w.row_offset[row] = -w.gibbs[np.uint64(w.row_species[row])]
+    for block in range(0, w.n_rows, WIDTH):
+        offsets = load(w.row_offset, block)
         for k in range(w.n_free, w.n_basis):
-            value += w.table[row, k] * w.basis_potential[k]
-        w.row_offset[row] = value
+            offsets = offsets + load(w.table, (k, block)) * w.basis_potential[k]
+        store(w.row_offset, block, offsets)
 
 
 @compiled
@@ -152,9 +160,7 @@ def leave_basis(w: Work) -> None:
             value += w.inverse[j, k] * w.basis_potential[k]
         w.potential[j] = value
     for k in range(w.n_held):
-        value = w.basis_feed[w.n_free + k]
-        for row in range(w.live_start[w.n_live]):
-            value -= w.table[row, w.n_free + k] * w.amount[row]
+        value = w.basis_feed[w.n_free + k] - held_by_rows(w, w.n_free + k, 0, w.live_start[w.n_live])
         w.held_amount[k] = value
         smallest = min(smallest, value)
     if smallest < 1e-4 * largest:
@@ -180,5 +186,22 @@ def _refine_held(w: Work) -> None:
 def log_activity(w: Work, row: int) -> float:
     value: float = w.row_offset[row]
     for f in range(w.n_free):
-        value += w.table[row, f] * w.basis_potential[f]
+        value += w.table[f, row] * w.basis_potential[f]
     return value
+
+
+@inlined
+def log_activities(w: Work, block: int) -> Lanes:
+    values = load(w.row_offset, block)
+    for f in range(w.n_free):
+        values = values + load(w.table, (f, block)) * w.basis_potential[f]
+    return values
+
+
+@inlined
+def held_by_rows(w: Work, k: int, start: int, stop: int) -> float:
+    """How much of one member of the basis is in these rows' amounts."""
+    held = lanes.zeros()
+    for block in range(start, stop, WIDTH):
+        held = held + load(w.table, (k, block)) * lanes.first(load(w.amount, block), stop - block)
+    return float(lanes.total(held))

@@ -3,15 +3,19 @@
 import contextlib
 import logging
 import math
+from dataclasses import replace
+from itertools import product
 from typing import Any
 
 import numpy as np
 from numba.core import event
 
 from bfsim.equilibrium.batch import barrier
-from bfsim.equilibrium.batch.basis import reduce_system
+from bfsim.equilibrium.batch.basis import fill_table, reduce_system
+from bfsim.equilibrium.batch.lanes import WIDTH
 from bfsim.equilibrium.batch.phases import follow_transitions, settle
 from bfsim.equilibrium.batch.predictor import predict, remember
+from bfsim.equilibrium.batch.screen import count_faults
 from bfsim.equilibrium.batch.workspace import LAYOUT, Work, compiled, entry_point, inlined, workspace_for
 from bfsim.equilibrium.certificate import ABSENT_POTENTIAL, certify
 from bfsim.equilibrium.system import Problem
@@ -21,6 +25,7 @@ from bfsim.units import Array, Indices, Mask
 _WARM_ROUNDS, _COLD_ROUNDS = np.int64(6), np.int64(20)
 _FIRST_GUESS_STAGE = 2
 _MAX_STAGES = 30
+_APPROACHES, _BLURS = 24, np.append(np.geomspace(1e-2, 1e-13, 34), 0.0)
 
 
 class _Notice(event.Listener):  # type: ignore[misc]
@@ -38,6 +43,8 @@ def prepare() -> None:
     # If the cache cannot be saved, the compiled kernel is there all the same.
     with event.install_listener("numba:compile", _Notice()), contextlib.suppress(OSError):
         _walk(np.zeros(1, dtype=LAYOUT), floats, floats, indices, indices, 0, True, floats, floats)
+    with contextlib.suppress(OSError):
+        count_faults(floats, indices, floats, floats, indices, floats, floats, floats, floats[0])
 
 
 def solve(problem: Problem, order: Indices) -> tuple[Array, Array, Mask]:
@@ -54,6 +61,26 @@ def solve(problem: Problem, order: Indices) -> tuple[Array, Array, Mask]:
     return amounts, potentials, certified
 
 
+def approach(problem: Problem) -> tuple[Array, Array, Mask]:
+    """For points that defeat a cold start, such as an exact compound beside a trace: come from a blurred feed."""
+    amounts, potentials = np.zeros((len(problem.system.species), len(problem))), np.zeros(problem.feed.shape)
+    certified = np.zeros(len(problem), dtype=bool)
+    for point, attempt in product(range(len(problem)), range(_APPROACHES)):
+        if certified[point]:
+            continue
+        path = problem.take(np.full(len(_BLURS), point))
+        direction = np.random.default_rng(attempt).random((len(path.feed), 1)) ** 4
+        # Every other attempt also starts with the traces made large.
+        sizes = np.minimum(path.feed.max(), path.feed * np.maximum(1e10 * _BLURS * (attempt % 2), 1))
+        blurred = replace(path, feed=path.feed + _BLURS * direction * sizes)
+        on_the_way, their_potentials, _ = _run(blurred, np.arange(len(path)), _FIRST_GUESS_STAGE, warm=True)
+        # Judged against the true feed, and the nearest that passes is kept.
+        for step in np.flatnonzero(screened(path, on_the_way, their_potentials))[-1:]:
+            amounts[:, point], potentials[:, point] = on_the_way[:, step], their_potentials[:, step]
+            certified[point] = True
+    return amounts, potentials, certified
+
+
 def _run(problem: Problem, order: Indices, first_guess: int, *, warm: bool) -> tuple[Array, Array, Mask]:
     amounts = np.zeros((len(problem.system.species), len(problem)))
     potentials = np.zeros(problem.feed.shape)
@@ -61,7 +88,35 @@ def _run(problem: Problem, order: Indices, first_guess: int, *, warm: bool) -> t
     feed, gibbs = _plain(problem.feed, np.float64), _plain(problem.gibbs_rt.T, np.float64)
     state, order = _plain(problem.state, np.int64), _plain(order, np.int64)
     _walk(workspace_for(problem.system), feed, gibbs, state, order, first_guess, warm, amounts, potentials)
-    return amounts, potentials, certify(problem, amounts, potentials)
+    return amounts, potentials, screened(problem, amounts, potentials)
+
+
+def screened(problem: Problem, amounts: Array, potentials: Array) -> Mask:
+    """`certify`, with the plain cases passed in compiled code."""
+    system, copies = problem.system, 1 if len(problem) >= WIDTH else WIDTH
+
+    def laid_out(array: Any, kind: type = np.float64) -> Any:
+        return _plain(array.repeat(copies, axis=-1) if copies > 1 else array, kind)
+
+    feed, state = laid_out(problem.feed), laid_out(problem.state, np.int64)
+    stops, gibbs = np.array([phase.stop for phase in system.mixtures]), _plain(problem.gibbs_rt.T, np.float64)
+    faults = np.empty(len(state))
+    count_faults(
+        system.formula,
+        stops,
+        feed,
+        gibbs,
+        state,
+        laid_out(amounts),
+        laid_out(potentials),
+        np.empty((len(amounts), WIDTH)),
+        faults,
+    )
+    passed = faults[::copies] == 0
+    if not passed.all():
+        at = np.flatnonzero(~passed)
+        passed[at] = certify(problem.take(at), amounts[:, at], potentials[:, at])
+    return np.asarray(passed)
 
 
 def _plain(array: Any, kind: type) -> Any:
@@ -88,13 +143,14 @@ def _walk(
         for j in range(w.n_elements):
             same_elements &= (feed[j, point] > 0) == (w.feed[j] > 0)
             w.feed[j] = feed[j, point]
-        for i in range(w.n_species):
-            same_ranges &= (gibbs[state[point], i] < math.inf) == (w.gibbs[i] < math.inf)
-            w.gibbs[i] = gibbs[state[point], i]
+        own = np.uint64(state[point])
+        for i in range(np.uint64(w.n_species)):
+            same_ranges &= (gibbs[own, i] < math.inf) == (w.gibbs[i] < math.inf)
+            w.gibbs[i] = gibbs[own, i]
         solved = _solve_point(w, warm and solved and same_elements, same_ranges, first_guess)
         if solved:
-            for row in range(w.live_start[w.n_live]):
-                amounts[w.row_species[row], point] = w.amount[row]
+            for row in range(np.uint64(w.live_start[w.n_live])):
+                amounts[np.uint64(w.row_species[row]), np.uint64(point)] = w.amount[row]
             for k in range(w.n_held):
                 amounts[w.held[k], point] = w.held_amount[k]
             for j in range(w.n_elements):
@@ -106,11 +162,12 @@ def _solve_point(w: Work, warm: bool, same_ranges: bool, first_guess: int) -> bo
     if not (warm and same_ranges):
         _update_offer(w)
     if warm:
-        if same_ranges:
-            predict(w)
-        else:
-            follow_transitions(w)
+        if not same_ranges and follow_transitions(w):
             reduce_system(w)
+        else:
+            if not same_ranges:
+                fill_table(w)
+            predict(w)
     solved = (warm and settle(w, _WARM_ROUNDS)) or _cold_start(w, first_guess)
     if solved:
         remember(w)

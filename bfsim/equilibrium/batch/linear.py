@@ -1,5 +1,7 @@
 """The small symmetric solve that both Newton methods share."""
 
+import numpy as np
+
 from bfsim.equilibrium.batch.workspace import Work, compiled
 
 _SMALLEST_PIVOT = 1e-15  # relative to the diagonal; below it there is only rounding
@@ -19,20 +21,23 @@ def solve_symmetric(w: Work, size: int, n_positive: int) -> None:
 
     An unknown that nothing depends on gets no step, so exactly stoichiometric feeds need no special case.
     """
-    for j in range(size):
+    # Unsigned, so that no index is tested for counting from the end.
+    one, count = np.uint64(1), np.uint64(size)
+    for j in range(count):
         w.inverse_diagonal[j] = w.matrix[j, j]
-    for j in range(size):
-        pivot = w.matrix[j, j]
-        if j < n_positive:
+    for j in range(count):
+        pivot, step = w.matrix[j, j], w.step[j]
+        if j < np.uint64(n_positive):
             pivot = max(pivot, _SMALLEST_PIVOT * w.inverse_diagonal[j])
-        w.inverse_diagonal[j] = 1.0 / pivot if abs(pivot) > 1e-290 else 0.0
-        for row in range(j + 1, size):
-            factor = w.matrix[row, j] * w.inverse_diagonal[j]
-            w.step[row] -= factor * w.step[j]
-            for k in range(j + 1, row + 1):
+        inverse = w.inverse_diagonal[j] = 1.0 / pivot if abs(pivot) > 1e-290 else 0.0
+        for row in range(j + one, count):
+            factor = w.matrix[row, j] * inverse
+            w.step[row] -= factor * step
+            for k in range(j + one, row + one):
                 w.matrix[row, k] -= factor * w.matrix[k, j]
-    for j in range(size - 1, -1, -1):
-        value = w.step[j]
-        for row in range(j + 1, size):
-            value -= w.matrix[row, j] * w.step[row]
-        w.step[j] = value * w.inverse_diagonal[j]
+    for back in range(count):
+        last = count - one - back
+        value = w.step[last]
+        for row in range(last + one, count):
+            value -= w.matrix[row, last] * w.step[row]
+        w.step[last] = value * w.inverse_diagonal[last]

@@ -1,8 +1,8 @@
 """Newton's method for a fixed set of phases, on the free potentials and each live mixture's total."""
 
-import math
-
-from bfsim.equilibrium.batch.basis import BALANCED, log_activity
+from bfsim.equilibrium.batch import lanes
+from bfsim.equilibrium.batch.basis import BALANCED, held_by_rows, log_activities
+from bfsim.equilibrium.batch.lanes import WIDTH, load, store
 from bfsim.equilibrium.batch.linear import clear_system, solve_symmetric
 from bfsim.equilibrium.batch.workspace import Work, compiled
 
@@ -40,17 +40,22 @@ def _assemble(w: Work, size: int) -> None:
     clear_system(w, size)
     for slot in range(w.n_live):
         total, line = w.total[w.live[slot]], w.n_free + slot
-        w.step[line] = total
-        for row in range(w.live_start[slot], w.live_start[slot + 1]):
-            amount = total * math.exp(log_activity(w, row))
-            w.amount[row] = amount
-            w.step[line] -= amount
-            for f in range(w.n_free):
-                if w.table[row, f] != 0:
-                    atoms = amount * w.table[row, f]
-                    w.matrix[line, f] += atoms
-                    for k in range(f + 1):
-                        w.matrix[f, k] += atoms * w.table[row, k]
+        start, stop, present = w.live_start[slot], w.live_start[slot + 1], lanes.zeros()
+        for block in range(start, stop, WIDTH):
+            # This runs into the next mixture's rows, which are written after it.
+            amounts = lanes.first(lanes.exp(log_activities(w, block)) * total, stop - block)
+            store(w.amount, block, amounts)
+            present = present + amounts
+        w.step[line] = total - lanes.total(present)
+        for f in range(w.n_free):
+            w.matrix[line, f] = held_by_rows(w, f, start, stop)
+            for k in range(f + 1):
+                curvature = lanes.zeros()
+                for block in range(start, stop, WIDTH):
+                    curvature = curvature + load(w.amount, block) * load(w.table, (f, block)) * load(
+                        w.table, (k, block)
+                    )
+                w.matrix[f, k] += lanes.total(curvature)
     for f in range(w.n_free):
         value = w.basis_feed[f]
         for line in range(w.n_free, size):
@@ -85,8 +90,9 @@ def _advance(w: Work, share: float) -> None:
 @compiled
 def _adjust_amounts(w: Work) -> None:
     for slot in range(w.n_live):
-        for row in range(w.live_start[slot], w.live_start[slot + 1]):
-            change = w.step[w.n_free + slot]
+        stop = w.live_start[slot + 1]
+        for block in range(w.live_start[slot], stop, WIDTH):
+            changes = lanes.zeros() + w.step[w.n_free + slot]
             for f in range(w.n_free):
-                change += w.table[row, f] * w.step[f]
-            w.amount[row] *= 1.0 + change
+                changes = changes + load(w.table, (f, block)) * w.step[f]
+            store(w.amount, block, load(w.amount, block) * (lanes.first(changes, stop - block) + 1.0))

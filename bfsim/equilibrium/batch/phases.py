@@ -4,14 +4,17 @@ import math
 
 import numpy as np
 
+from bfsim.equilibrium.batch import lanes
 from bfsim.equilibrium.batch.basis import (
     BALANCED,
     capacity,
     enter_basis,
     leave_basis,
+    log_activities,
     log_activity,
     reduce_system,
 )
+from bfsim.equilibrium.batch.lanes import WIDTH
 from bfsim.equilibrium.batch.newton import converge
 from bfsim.equilibrium.batch.workspace import Work, compiled
 
@@ -61,6 +64,11 @@ def _most_negative(w: Work) -> int:
 
 @compiled
 def _most_stable(w: Work) -> int:
+    stable = lanes.zeros()
+    for block in range(w.live_start[w.n_live], w.n_rows, WIDTH):
+        stable = stable + lanes.first(lanes.exceeds(log_activities(w, block), _STABLE), w.n_rows - block)
+    if lanes.total(stable) == 0:
+        return -1
     best, highest = -1, _STABLE
     for row in range(w.live_start[w.n_live], w.n_rows):
         value = log_activity(w, row)
@@ -81,11 +89,11 @@ def _hold(w: Work, row: int) -> bool:
     """Bring a phase in. If the phase rule leaves no room, it replaces the one that it would use up first."""
     independent = False
     for f in range(w.n_free):
-        independent |= w.table[row, f] != 0
+        independent |= w.table[f, row] != 0
     if not independent or w.n_free == w.n_live:
         leaving, least = -1, math.inf
         for k in range(w.n_held):
-            used = w.table[row, w.n_free + k]
+            used = w.table[w.n_free + k, row]
             if used > 0 and w.held_amount[k] / used < least:
                 leaving, least = k, w.held_amount[k] / used
         if leaving < 0:
@@ -133,15 +141,17 @@ def species_log_activity(w: Work, species: int) -> float:
 
 
 @compiled
-def follow_transitions(w: Work) -> None:
-    """Hand each held phase that left its range to its other form (α-iron to γ-iron), or release it."""
+def follow_transitions(w: Work) -> bool:
+    """Hand each held phase that left its range to its other form (α-iron to γ-iron), or release it. True if any did."""
+    changed = False
     for k in range(w.n_held - 1, -1, -1):
         if not w.offered[w.held[k]]:
-            heir = _same_formula(w, w.held[k])
+            changed, heir = True, _same_formula(w, w.held[k])
             if heir >= 0:
                 w.held[k] = heir
             else:
                 _release(w, k)
+    return changed
 
 
 @compiled

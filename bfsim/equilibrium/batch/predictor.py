@@ -4,6 +4,8 @@ The order is the one that would have predicted the last point best. It falls to 
 uneven steps and on unordered points, so nothing needs to know how the points were laid out.
 """
 
+from bfsim.equilibrium.batch import lanes
+from bfsim.equilibrium.batch.lanes import WIDTH, load, store
 from bfsim.equilibrium.batch.workspace import MAX_ORDER, Work, compiled
 
 
@@ -12,18 +14,22 @@ def remember(w: Work) -> None:
     """Add the solved point to the table of backward differences, and choose the next order."""
     size = w.n_free + w.n_live
     for f in range(w.n_free):
-        w.step[f] = w.basis_potential[f]
+        w.step[f], w.error_weight[f] = w.basis_potential[f], 1.0
     for slot in range(w.n_live):
-        w.step[w.n_free + slot] = w.total[w.live[slot]]
-    w.n_past = min(w.n_past + 1, MAX_ORDER + 1)
+        w.step[w.n_free + slot], w.error_weight[w.n_free + slot] = w.total[w.live[slot]], 1 / w.total[w.live[slot]]
+    n_past = w.n_past = min(w.n_past + 1, MAX_ORDER + 1)
+    for block in range(0, size, WIDTH):
+        differences = lanes.first(load(w.step, block), size - block)
+        weights = load(w.error_weight, block)
+        for k in range(n_past):
+            earlier = load(w.past, (k, block))
+            store(w.past, (k, block), differences)
+            error = lanes.total(lanes.larger(differences, 0.0 - differences) * weights)
+            w.error[k] = w.error[k] + error if block else error
+            differences = lanes.first(differences - earlier, size - block)
     w.order, smallest = 1, 1e300
-    for k in range(w.n_past):
-        error = 0.0
-        for j in range(size):
-            difference = w.step[j]
-            w.step[j] -= w.past[k, j]
-            w.past[k, j] = difference
-            error += abs(difference) if j < w.n_free else abs(difference) / w.past[0, j]
+    for k in range(n_past):
+        error = w.error[k]
         if k > 0 and error < smallest:
             # While the differences still shrink, the newest one is worth using too.
             w.order, smallest = (k + 1 if k > 1 or error < 1 else k), error
@@ -33,10 +39,13 @@ def remember(w: Work) -> None:
 def predict(w: Work) -> None:
     if w.n_past < 2:
         return
-    for j in range(w.n_free + w.n_live):
-        value = 0.0
+    for block in range(0, w.n_free + w.n_live, WIDTH):
+        values = lanes.zeros()
         for k in range(w.order):
-            value += w.past[k, j]
+            values = values + load(w.past, (k, block))
+        store(w.step, block, values)
+    for j in range(w.n_free + w.n_live):
+        value = w.step[j]
         if j < w.n_free:
             w.basis_potential[j] = value
         elif value > 0:

@@ -11,6 +11,7 @@ from typing import Any, TypeVar, cast
 import numba
 import numpy as np
 
+from bfsim.equilibrium.batch.lanes import WIDTH
 from bfsim.equilibrium.batch.readiness import source_digest
 from bfsim.equilibrium.system import MAX_ELEMENTS, MAX_MIXTURES, MAX_SPECIES, System
 
@@ -19,6 +20,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 MAX_UNKNOWNS = MAX_ELEMENTS + MAX_MIXTURES
 MAX_ORDER = 7
+_ROWS, _UNKNOWNS = MAX_SPECIES + WIDTH, MAX_UNKNOWNS + WIDTH  # with room for a whole last block
 
 LAYOUT = np.dtype(
     [
@@ -45,8 +47,8 @@ LAYOUT = np.dtype(
         ("free", "i8", MAX_ELEMENTS),
         ("pivot", "i8", MAX_ELEMENTS),  # the element that each held phase stands in for
         ("basis_potential", "f8", MAX_ELEMENTS),
-        ("basis_feed", "f8", MAX_ELEMENTS),
-        ("inverse", "f8", (MAX_ELEMENTS, MAX_ELEMENTS)),  # each element in the basis
+        ("basis_feed", "f8", MAX_ELEMENTS + WIDTH),
+        ("inverse", "f8", (MAX_ELEMENTS, MAX_ELEMENTS + WIDTH)),  # each element in the basis
         ("scratch", "f8", (MAX_ELEMENTS + 1, 2 * MAX_ELEMENTS)),
         # Rows: the species of the live (present) mixtures, then the idle pure phases.
         ("n_live", "i8"),
@@ -54,17 +56,19 @@ LAYOUT = np.dtype(
         ("live_start", "i8", MAX_MIXTURES + 1),
         ("n_rows", "i8"),
         ("row_species", "i8", MAX_SPECIES),
-        ("table", "f8", (MAX_SPECIES, MAX_ELEMENTS)),  # each row in the basis
-        ("row_offset", "f8", MAX_SPECIES),
-        ("amount", "f8", MAX_SPECIES),
+        ("table", "f8", (MAX_ELEMENTS, _ROWS)),  # each row in the basis, which comes first
+        ("row_offset", "f8", _ROWS),
+        ("amount", "f8", _ROWS),
         # Newton's linear system.
         ("matrix", "f8", (MAX_UNKNOWNS, MAX_UNKNOWNS)),
-        ("step", "f8", MAX_UNKNOWNS),
+        ("step", "f8", _UNKNOWNS),
         ("inverse_diagonal", "f8", MAX_UNKNOWNS),
         # The predictor's backward differences.
         ("n_past", "i8"),
         ("order", "i8"),
-        ("past", "f8", (MAX_ORDER + 1, MAX_UNKNOWNS)),
+        ("past", "f8", (MAX_ORDER + 1, _UNKNOWNS)),
+        ("error_weight", "f8", _UNKNOWNS),
+        ("error", "f8", MAX_ORDER + 1),
         # The barrier method. A mixture's entries stand at its first species.
         ("centre", "f8", MAX_ELEMENTS),
         ("residual", "f8", MAX_ELEMENTS),
