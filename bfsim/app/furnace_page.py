@@ -38,7 +38,9 @@ _SHORT_NAMES = {
 
 def show() -> None:
     base = _baseline()
-    st.session_state["case"] = base
+    # Not at every run: one that is cut short by a change of page would undo the sliders.
+    if st.session_state.get("last baseline") != base:
+        st.session_state["case"] = st.session_state["last baseline"] = base
     before = _balance(base.model_dump_json())
     case = st.session_state["case"] = base.replace(**_moved(before))
     st.subheader(plain(case.name))

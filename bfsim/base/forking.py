@@ -1,9 +1,11 @@
-"""A lock that a forked child never inherits in the locked state."""
+"""Keep a forked child from inheriting a lock that another thread holds."""
 
 import contextlib
+import functools
 import os
 import threading
 from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
 
 
 class ForkSafeLock:
@@ -31,3 +33,14 @@ class ForkSafeLock:
             yield
         finally:
             self._lock.release()
+
+
+if TYPE_CHECKING:
+    from functools import cached_property as cached_property
+else:
+
+    class cached_property(functools.cached_property):
+        """Without the lock that Python 3.11 shares between all instances."""
+
+        def __get__(self, instance: Any, owner: Any = None) -> Any:
+            return self if instance is None else instance.__dict__.setdefault(self.attrname, self.func(instance))

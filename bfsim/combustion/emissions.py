@@ -39,6 +39,8 @@ def parts_of(fuel: Fuel, share: float = 1.0) -> Iterator[tuple[Fuel, float]]:
 
 
 def emission_rows(fuel: Fuel, kg: float, net_mj_kg: float | None, firing: Firing) -> list[dict[str, Any]]:
+    if net_mj_kg is not None and fuel.heating_mj_kg()[1] <= 0:
+        raise InputError(f"{fuel.name}: gives no heat, so it cannot have that net_mj_kg. Check its composition.")
     heat_ratio = 1.0 if net_mj_kg is None else net_mj_kg / fuel.heating_mj_kg()[1]
     each = [
         _routes(part, kg * share, kg * share * part.heating_mj_kg()[1] * heat_ratio / 1e3, firing)

@@ -200,8 +200,8 @@ def equilibrate_table(
         `air_temperature_c`, says how hot they come in. In a mapping, one value stands for every row, and Series are
         paired by their labels. An earlier result is a feed too; it keeps its state unless you change or drop that.
     engine
-        "cantera", "batch" or "auto". "auto" starts with Cantera for up to 2000 rows, and otherwise with the batch
-        engine. It gives the other engine the rows that the first cannot certify.
+        "cantera", "batch" or "auto". "auto" starts with Cantera for up to 2000 rows, unless the batch engine is
+        loaded or would by now pay for itself. It gives the other engine the rows that the first cannot certify.
     mechanism
         Your own Cantera YAML file. By default the shipped one.
     species

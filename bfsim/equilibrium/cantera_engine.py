@@ -6,14 +6,13 @@ import threading
 from collections import deque
 from collections.abc import Iterator
 from functools import lru_cache
-from itertools import islice
 from typing import Any
 
 import cantera as ct
 import numpy as np
 
 from bfsim.base.forking import ForkSafeLock
-from bfsim.equilibrium.certificate import ELEMENT_TOLERANCE, find_potentials
+from bfsim.equilibrium.certificate import ELEMENT_TOLERANCE, certify, find_potentials, fitted_potentials
 from bfsim.equilibrium.system import Problem, System
 from bfsim.thermo.species import Species
 from bfsim.units import PA_PER_BAR, ZERO_CELSIUS_K, Array, Indices, Mask
@@ -22,8 +21,9 @@ from bfsim.units import PA_PER_BAR, ZERO_CELSIUS_K, Array, Indices, Mask
 _LOCK = ForkSafeLock()
 # Solvers leave dust in phases that are absent.
 _DUST = 1e-13
+_FIRST_STEPS = 300
 # Where three solids meet, both solvers creep, so the last round is patient.
-_MAX_STEPS = ({"vcs": 300}, {"vcs": 1000, "gibbs": 500}, {"vcs": 50_000, "gibbs": 10_000})
+_MAX_STEPS = ({"vcs": 1000, "gibbs": 500}, {"vcs": 50_000, "gibbs": 10_000})
 # vcs ranks a solid against a gas both by moles and by atoms, and cycles for ever when the two disagree
 # (iron against CO2 near 1100 °C). With large formula units for the solids they never do.
 _PURE_UNITS = 64
@@ -32,12 +32,15 @@ _PURE_UNITS = 64
 def solve(problem: Problem) -> tuple[Array, Array, Mask]:
     """Amounts (species × points), element potentials, and which points are certified."""
     amounts = np.zeros((len(problem.system.species), len(problem)))
-    certified = np.zeros(len(problem), dtype=bool)
-    potentials, previous = np.zeros(problem.feed.shape), None
+    # One try for each, from the last answer. Checking them all together costs little beside the solves.
     for index in range(len(problem)):
         with _LOCK.held(), np.errstate(all="ignore"):
-            found = _solve_point(problem.take(slice(index, index + 1)), previous)
-        previous = found[0] if found else None
+            amounts[:, index] = _first_try(problem.take(slice(index, index + 1)), amounts[:, index - 1])
+    potentials = fitted_potentials(problem, amounts)
+    certified = certify(problem, amounts, potentials)
+    for index in np.flatnonzero(~certified).tolist():
+        with _LOCK.held(), np.errstate(all="ignore"):
+            found = _solve_point(problem.take(slice(index, index + 1)), amounts[:, index], amounts[:, index - 1])
         if found:
             amounts[:, index], potentials[:, index], certified[index] = *found, True
     return amounts, potentials, certified
@@ -90,11 +93,23 @@ def offer(point: Problem) -> tuple[Array, Indices]:
     return capacity, np.flatnonzero((capacity > 0) & np.isfinite(point.gibbs_rt[:, point.state[0]]))
 
 
-def _solve_point(point: Problem, previous: Array | None) -> tuple[Array, Array] | None:
+def _first_try(point: Problem, previous: Array) -> Array:
+    """Unchecked, and zeros if the solver gives up."""
+    capacity, offered = offer(point)
+    start = next(_starts(point, capacity, offered, previous), None)
+    amounts = None if start is None else run_solver(point, offered, start, "vcs", _FIRST_STEPS)
+    if amounts is None:
+        return np.zeros(len(capacity))
+    cleaned = _without_dust(point.system, amounts, capacity)
+    return amounts if cleaned is None else cleaned
+
+
+def _solve_point(point: Problem, first_try: Array, previous: Array) -> tuple[Array, Array] | None:
+    if (found := find_potentials(point, first_try)) is not None:
+        return first_try, found
     capacity, offered = offer(point)
     for max_steps in _MAX_STEPS:
-        # The first round stops at the cheap starts.
-        for start in islice(_starts(point, capacity, offered, previous), None if len(max_steps) > 1 else 2):
+        for start in _starts(point, capacity, offered, previous):
             for solver, steps in max_steps.items():
                 amounts = run_solver(point, offered, start, solver, steps)
                 if amounts is None:
@@ -105,8 +120,8 @@ def _solve_point(point: Problem, previous: Array | None) -> tuple[Array, Array] 
     return None
 
 
-def _starts(point: Problem, capacity: Array, offered: Indices, previous: Array | None) -> Iterator[Array]:
-    if previous is not None and np.count_nonzero(previous[offered]) == np.count_nonzero(previous):
+def _starts(point: Problem, capacity: Array, offered: Indices, previous: Array) -> Iterator[Array]:
+    if 0 < np.count_nonzero(previous[offered]) == np.count_nonzero(previous):
         # As much of the last answer as this feed allows, and the remainder in any form.
         held = previous @ point.system.formula
         if (np.abs(held - point.feed[:, 0]) <= 0.01 * ELEMENT_TOLERANCE * point.feed[:, 0]).all():

@@ -52,6 +52,20 @@ def _check(system: System, feed: Array, gibbs: Array, amounts: Array, potentials
     return np.asarray(passed)
 
 
+def fitted_potentials(problem: Problem, amounts: Array) -> Array:
+    """A guess for many points at once: least squares on the species that are present, by how well each is resolved."""
+    system, shares = problem.system, (amounts > 0).astype(float)
+    with np.errstate(all="ignore"):
+        for phase in system.mixtures:
+            shares[phase] = amounts[phase] / amounts[phase].sum(axis=0)
+        chemical = problem.gibbs_rt.take(problem.state, axis=1) + np.log(shares)
+        is_known = np.isfinite(chemical)
+        weights = np.where(is_known, shares / (shares + NEGLIGIBLE / POTENTIAL_TOLERANCE), 0.0).T[:, :, None]
+    targets = weights * np.where(is_known, chemical, 0.0).T[:, :, None]
+    potentials = (np.linalg.pinv(weights * system.formula) @ targets)[:, :, 0].T
+    return np.where(problem.feed > 0, potentials, ABSENT_POTENTIAL)
+
+
 def find_potentials(point: Problem, amounts: Array) -> Array | None:
     """Potentials that certify one point's amounts, or None if there are none."""
     system, feed = point.system, point.feed[:, 0]

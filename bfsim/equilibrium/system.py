@@ -2,10 +2,11 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 
 import numpy as np
 
+from bfsim.base.forking import cached_property
 from bfsim.errors import InputError
 from bfsim.thermo.mechanism import Mechanism
 from bfsim.thermo.species import RANGE_SLACK_K, Species, enthalpy_terms, entropy_terms

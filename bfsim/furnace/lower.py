@@ -1,10 +1,10 @@
 """The furnace below its reserve zone, whose oxygen and heat balances set the coke and the blast (Rist's model)."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
+from bfsim.base.forking import cached_property
 from bfsim.furnace.charge import Charge, make_charge
 from bfsim.furnace.points import Points
 from bfsim.furnace.streams import Kmol, Solids, as_alumina

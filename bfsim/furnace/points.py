@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from bfsim.base.forking import cached_property
 from bfsim.furnace.case import Case
 from bfsim.units import Array, Indices, Value, molar_volume_m3_kmol
 

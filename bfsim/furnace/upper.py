@@ -1,10 +1,10 @@
 """The shaft: the gas from the reserve zone finishes its work on the burden, and becomes top gas."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
+from bfsim.base.forking import cached_property
 from bfsim.furnace.lower import LowerZone, inert_gases
 from bfsim.furnace.streams import Kmol, Solids, as_alumina
 from bfsim.materials.heating import HEATS

@@ -44,7 +44,8 @@ def sweep(
     columns
         The outputs to keep, as a list or one text with commas. By default all.
     engine
-        "auto", "cantera" or "batch", as in `equilibrate_table`.
+        "auto", "cantera" or "batch". "auto" starts with Cantera for up to 2000 solves, and gives the other engine the
+        rows that the first cannot certify.
     threads
         From 1 to 1024. By default every usable core. The Cantera engine uses one.
     client

@@ -4,7 +4,7 @@ import hashlib
 import math
 import re
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +14,7 @@ from ruamel.yaml import YAML
 from ruamel.yaml.error import YAMLError
 
 from bfsim.base import shipped
+from bfsim.base.forking import cached_property
 from bfsim.errors import InputError, nearest
 from bfsim.thermo.formulas import parse_formula
 from bfsim.thermo.species import Species

@@ -95,7 +95,7 @@ def test_furnace(page, address, tmp_path, write):
     report = download(page, "Download the report", tmp_path / "r.html")
     page.goto(report.as_uri())
     expect(page.locator("h1")).to_have_text("<b>No. *1*</b>")
-    assert page.evaluate("[...document.images].filter(image => image.naturalWidth > 0).length") == 4
+    assert page.evaluate("[...document.images].filter(image => image.naturalWidth > 0).length") == 5
 
 
 def test_curves(page, address, tmp_path):

@@ -54,7 +54,8 @@ def test_one_point_is_a_row_of_the_table():
         row = bfsim.equilibrate_table(feed, engine="batch").to_dict("records")[0]
         state = feed.pop("temperature_c"), feed.pop("pressure_bar")
         point = dict(bfsim.equilibrate(feed, *state, engine="batch"))
-        assert list(point) == list(row) and point == pytest.approx(row, rel=1e-6, abs=1e-9, nan_ok=True)
+        assert (list(point), point.pop("status")) == (list(row), row.pop("status"))
+        assert point == pytest.approx(row, rel=1e-6, abs=1e-9, nan_ok=True)
 
 
 def test_auto_changes_engine_once_that_pays(monkeypatch):

@@ -114,6 +114,8 @@ def results_that_heed(key, case):
     """Lazily, with the quickest first."""
     if key.startswith("upstream"):
         yield bfsim.life_cycle(case).contributions
+    elif key.startswith("stacks"):
+        yield bfsim.stacks(case)
     elif "price" in key:
         yield pd.DataFrame([cost_per_t(case, bfsim.balance(case))])
     elif key == "hot_metal_kt" or "offset" in key:
@@ -145,6 +147,7 @@ TRIALS = {
     "volume_reference_c": 20,
     "coke.fixed_carbon_pct": 86,
     "upstream.slag_used_pct": 50,
+    **{f"stacks.{name}.diameter_m": 5 for name in ("stoves", "boilers")},
     **{f"{fuel}.{kind}_mj_kg": 30 for fuel in ("coals.plant", "injectants.plastic") for kind in ("gross", "net")},
 }
 NOT_NUMBERS = ("mechanism", "trimmed_flux")

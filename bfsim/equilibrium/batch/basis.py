@@ -27,10 +27,9 @@ def reduce_system(w: Work) -> None:
     """Rebuild the basis and the table for the present phases, starting from the current potentials."""
     _eliminate(w)
     _order_basis(w)
-    fill_table(w)
+    _fill_table(w)
     for f in range(w.n_free):
         w.basis_potential[f] = w.potential[w.free[f]]
-    w.n_past = 0
 
 
 @compiled
@@ -98,7 +97,7 @@ def _order_basis(w: Work) -> None:
 
 
 @compiled
-def fill_table(w: Work) -> None:
+def _fill_table(w: Work) -> None:
     w.n_rows = w.n_live = 0
     for phase in range(w.n_mixtures):
         if w.total[phase] > 0:

@@ -11,11 +11,11 @@ import numpy as np
 from numba.core import event
 
 from bfsim.equilibrium.batch import barrier
-from bfsim.equilibrium.batch.basis import fill_table, reduce_system
+from bfsim.equilibrium.batch.basis import reduce_system
 from bfsim.equilibrium.batch.lanes import WIDTH
 from bfsim.equilibrium.batch.phases import follow_transitions, settle
 from bfsim.equilibrium.batch.predictor import predict, remember
-from bfsim.equilibrium.batch.screen import count_faults
+from bfsim.equilibrium.batch.screen import count_faults, layout_of
 from bfsim.equilibrium.batch.workspace import LAYOUT, Work, compiled, entry_point, inlined, workspace_for
 from bfsim.equilibrium.certificate import ABSENT_POTENTIAL, certify
 from bfsim.equilibrium.system import Problem
@@ -44,7 +44,7 @@ def prepare() -> None:
     with event.install_listener("numba:compile", _Notice()), contextlib.suppress(OSError):
         _walk(np.zeros(1, dtype=LAYOUT), floats, floats, indices, indices, 0, True, floats, floats)
     with contextlib.suppress(OSError):
-        count_faults(floats, indices, floats, floats, indices, floats, floats, floats, floats[0])
+        count_faults(indices, indices, floats[0], indices, floats, floats, indices, floats, floats, floats, floats[0])
 
 
 def solve(problem: Problem, order: Indices) -> tuple[Array, Array, Mask]:
@@ -99,19 +99,9 @@ def screened(problem: Problem, amounts: Array, potentials: Array) -> Mask:
         return _plain(array.repeat(copies, axis=-1) if copies > 1 else array, kind)
 
     feed, state = laid_out(problem.feed), laid_out(problem.state, np.int64)
-    stops, gibbs = np.array([phase.stop for phase in system.mixtures]), _plain(problem.gibbs_rt.T, np.float64)
-    faults = np.empty(len(state))
-    count_faults(
-        system.formula,
-        stops,
-        feed,
-        gibbs,
-        state,
-        laid_out(amounts),
-        laid_out(potentials),
-        np.empty((len(amounts), WIDTH)),
-        faults,
-    )
+    gibbs, faults = _plain(problem.gibbs_rt.T, np.float64), np.empty(len(state))
+    scratch = np.empty((len(amounts) + len(feed), WIDTH))
+    count_faults(*layout_of(system), feed, gibbs, state, laid_out(amounts), laid_out(potentials), scratch, faults)
     passed = faults[::copies] == 0
     if not passed.all():
         at = np.flatnonzero(~passed)
@@ -162,12 +152,10 @@ def _solve_point(w: Work, warm: bool, same_ranges: bool, first_guess: int) -> bo
     if not (warm and same_ranges):
         _update_offer(w)
     if warm:
-        if not same_ranges and follow_transitions(w):
+        if not same_ranges:
+            follow_transitions(w)
             reduce_system(w)
-        else:
-            if not same_ranges:
-                fill_table(w)
-            predict(w)
+        predict(w)
     solved = (warm and settle(w, _WARM_ROUNDS)) or _cold_start(w, first_guess)
     if solved:
         remember(w)
@@ -186,6 +174,7 @@ def _update_offer(w: Work) -> None:
 
 @inlined
 def _cold_start(w: Work, first_guess: int) -> bool:
+    w.n_past = 0
     barrier.begin(w)
     for stage in range(_MAX_STAGES):
         if not barrier.centre(w, stage):

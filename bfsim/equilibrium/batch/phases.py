@@ -141,17 +141,15 @@ def species_log_activity(w: Work, species: int) -> float:
 
 
 @compiled
-def follow_transitions(w: Work) -> bool:
-    """Hand each held phase that left its range to its other form (α-iron to γ-iron), or release it. True if any did."""
-    changed = False
+def follow_transitions(w: Work) -> None:
+    """Hand each held phase that left its range to its other form (α-iron to γ-iron), or release it."""
     for k in range(w.n_held - 1, -1, -1):
         if not w.offered[w.held[k]]:
-            changed, heir = True, _same_formula(w, w.held[k])
+            heir = _same_formula(w, w.held[k])
             if heir >= 0:
                 w.held[k] = heir
             else:
                 _release(w, k)
-    return changed
 
 
 @compiled

@@ -3,18 +3,32 @@
 It shares no logic with the solver. Whatever it does not pass goes to the certificate itself.
 """
 
+from functools import lru_cache
+
 import numpy as np
 
 from bfsim.equilibrium.batch import lanes
 from bfsim.equilibrium.batch.lanes import WIDTH, load, store
 from bfsim.equilibrium.batch.workspace import entry_point
 from bfsim.equilibrium.certificate import ELEMENT_TOLERANCE, POTENTIAL_TOLERANCE
+from bfsim.equilibrium.system import System
 from bfsim.units import Array, Indices
+
+
+@lru_cache(maxsize=64)
+def layout_of(system: System) -> tuple[Indices, Indices, Array, Indices]:
+    """The first four arguments of `count_faults`."""
+    species, elements = np.nonzero(system.formula)
+    first_atom = np.searchsorted(species, np.arange(len(system.species) + 1))
+    stops = np.array([phase.stop for phase in system.mixtures])
+    return first_atom, elements.copy(), system.formula[species, elements], stops
 
 
 @entry_point
 def count_faults(
-    formula: Array,
+    first_atom: Indices,
+    atom_element: Indices,
+    atom_count: Array,
     mixture_stops: Indices,
     feed: Array,
     gibbs: Array,
@@ -24,25 +38,31 @@ def count_faults(
     scratch: Array,
     faults: Array,
 ) -> None:
-    """For at least WIDTH points. `gibbs` is states × species, and `scratch` species × WIDTH."""
-    n_species, n_elements = formula.shape
+    """For at least WIDTH points. `gibbs` is states × species, and `scratch` (species + elements) × WIDTH.
+
+    Species i holds `atom_count` of `atom_element`, from `first_atom[i]` up to the next one's.
+    """
+    n_species, n_elements = len(amounts), len(feed)
     for block in range(0, len(state), WIDTH):
         at, count = min(block, len(state) - WIDTH), lanes.zeros()
         for lane in range(WIDTH):
             own = np.uint64(state[at + lane])
-            for i in range(n_species):
+            for i in range(np.uint64(n_species)):
                 scratch[i, lane] = gibbs[own, i]
         for j in range(n_elements):
-            held, fed = lanes.zeros(), load(feed, (j, at))
-            for i in range(n_species):
-                held = held + load(amounts, (i, at)) * formula[i, j]
-            count = count + lanes.exceeds(lanes.larger(held - fed, fed - held), fed * ELEMENT_TOLERANCE)
+            store(scratch, (n_species + j, 0), load(feed, (j, at)))
         for i in range(n_species):
-            log_activity = 0.0 - load(scratch, (i, 0))
-            for j in range(n_elements):
-                log_activity = log_activity + load(potentials, (j, at)) * formula[i, j]
+            log_activity, amount = 0.0 - load(scratch, (i, 0)), load(amounts, (i, at))
+            for atom in range(np.uint64(first_atom[i]), np.uint64(first_atom[i + 1])):
+                j, atoms = atom_element[atom], atom_count[atom]
+                log_activity = log_activity + load(potentials, (j, at)) * atoms
+                store(scratch, (n_species + j, 0), load(scratch, (n_species + j, 0)) - amount * atoms)
             store(scratch, (i, 0), log_activity)
-            count = count + lanes.exceeds(0.0, load(amounts, (i, at)))
+            count = count + lanes.exceeds(0.0, amount)
+        for j in range(n_elements):
+            left, potential = load(scratch, (n_species + j, 0)), load(potentials, (j, at))
+            count = count + lanes.exceeds(lanes.larger(left, 0.0 - left), load(feed, (j, at)) * ELEMENT_TOLERANCE)
+            count = count + lanes.exceeds(potential - potential, 0.0)  # if it is not finite
         start = 0
         for stop in mixture_stops:
             total, activities = lanes.zeros(), lanes.zeros()
