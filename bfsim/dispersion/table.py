@@ -11,7 +11,7 @@ from bfsim.tables.reader import read_table
 from bfsim.tables.table import TableLike
 
 _RATE = "rate_g_s"
-_OF_STACKS = r"\w+_kg_t|\w+_mg_m3|(flue|gas|reference|volume|excess|hot_metal)_\w+|\w+_fraction"
+_OF_STACKS = r"(?i)\w+_kg_t|\w+_mg_m3|(flue|gas|reference|volume|excess|hot_metal)_\w+|\w+_fraction"
 
 
 def read_sources(
