@@ -26,6 +26,11 @@ def molar_volume_m3_kmol(volume_reference_c: Value) -> Value:
     return 1e3 * GAS_CONSTANT_J_MOL_K * (volume_reference_c + ZERO_CELSIUS_K) / (ATMOSPHERE_BAR * PA_PER_BAR)
 
 
+def as_float(value: Value) -> float:
+    """Of a single point, whether it is held as a float or as an array of one."""
+    return float(np.asarray(value).item())
+
+
 def checked_array(name: str, values: ArrayLike, low: float, high: float = np.inf) -> Array:
     """`values` as an array of at least one dimension, if all are finite and within the closed range."""
     if isinstance(values, float):

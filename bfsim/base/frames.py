@@ -86,17 +86,17 @@ def in_parallel(function: Callable[[Task], Result], tasks: Iterable[Task], threa
         return
     pool = ThreadPoolExecutor(workers)
     try:
-        yield from in_order((pool.submit(function, task) for task in tasks), workers + 1)
+        yield from in_order((pool.submit(function, task) for task in tasks), lambda: workers + 1)
     finally:
         pool.shutdown(cancel_futures=True)
 
 
-def in_order(futures: Iterable[Any], ahead: int) -> Iterator[Any]:
-    """The results of lazily submitted futures, never more than `ahead` of the consumer."""
+def in_order(futures: Iterable[Any], ahead: Callable[[], int]) -> Iterator[Any]:
+    """The results of lazily submitted futures, never more than `ahead()` of the consumer. That may change."""
     waiting: deque[Any] = deque()
     for future in futures:
         waiting.append(future)
-        if len(waiting) >= ahead:
+        while len(waiting) >= ahead():
             yield waiting.popleft().result()
     while waiting:
         yield waiting.popleft().result()

@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
 
 from bfsim.combustion.emissions import COAL_FACTORS_KG_GJ, Firing, bare_heat_row, emission_rows, parts_of
@@ -16,8 +15,7 @@ from bfsim.errors import InputError, check_range, choose, warn
 from bfsim.furnace.api import balance
 from bfsim.furnace.case import Case
 from bfsim.furnace.case_file import CaseLike, is_case
-from bfsim.furnace.gas_use import mean_underburn_fraction
-from bfsim.furnace.methane import shaft_of
+from bfsim.furnace.gas_use import underburn_of
 from bfsim.materials import iso6976
 from bfsim.materials.fuel import Fuel
 from bfsim.materials.iso6976 import VOLUME_REFERENCES_C, gas_volume
@@ -193,7 +191,8 @@ def fuel_emissions(
                 raise InputError("A case's gas burns as its [stacks] say. Set those keys, or give an amount of gas.")
             return emissions_of_a_tonne(result)
         if not is_given and "CH4" not in factors:
-            underburn = float(np.asarray(mean_underburn_fraction(shaft_of(result.case))).item())
+            underburn = underburn_of(result.case)
+        fuel = result.top_gas()
     burnt = None if fuel is None else _as_fuel(fuel)
     kg = _mass_kg(burnt, fuel_kg, fuel_m3, volume_reference_c)
     heat_mj_kg = None if net_mj_kg is None else check_range("net_mj_kg", net_mj_kg, 0.1, 125)

@@ -6,6 +6,7 @@ import cantera as ct
 
 from bfsim.equilibrium.chemistry import Chemistry
 from bfsim.errors import InputError
+from bfsim.furnace.upper import dry_kmol
 from bfsim.materials.fuel import Fuel
 from bfsim.materials.gases import AIR, mole_fractions
 from bfsim.thermo.enthalpy import STANDARD_C, sensible_mj
@@ -34,7 +35,7 @@ def flue_gas_kmol_kg(fuel: Fuel, excess_air_pct: float) -> dict[str, float]:
 
 def excess_air_for_pct(fuel: Fuel, flue_O2_dry_pct: float) -> float:
     """The excess air that leaves this much oxygen in the dry flue gas."""
-    least_dry = sum(kmol for gas, kmol in flue_gas_kmol_kg(fuel, 0).items() if gas != "H2O")
+    least_dry = float(dry_kmol(flue_gas_kmol_kg(fuel, 0)))
     return 100 * least_dry * flue_O2_dry_pct / (AIR["O2"] - flue_O2_dry_pct) / air_demand_kmol_kg(fuel)
 
 

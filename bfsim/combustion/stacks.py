@@ -3,7 +3,6 @@
 import math
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from bfsim.base.published import published_factors
@@ -14,9 +13,10 @@ from bfsim.furnace.api import Balance, balance, production_kt
 from bfsim.furnace.case_file import CaseLike
 from bfsim.furnace.gas_use import gas_shares, underburn_fractions, warn_if_stoves_go_short
 from bfsim.furnace.methane import shaft_of
-from bfsim.furnace.works import Boilers, Burner, Stoves
+from bfsim.furnace.upper import dry_kmol
+from bfsim.furnace.works import FLARE_C, Boilers, Burner, Stoves
 from bfsim.thermo.formulas import molar_mass
-from bfsim.units import molar_volume_m3_kmol
+from bfsim.units import as_float, molar_volume_m3_kmol
 
 GASES = ("co2", "co", "ch4", "n2o", "so2")
 FLARE_CAVEAT = (
@@ -26,7 +26,6 @@ FLARE_CAVEAT = (
 _N2O_KG_TJ = published_factors("emissions", "inventory")["N2O, burning top gas"].value
 _SECONDS_A_YEAR = 8760 * 3600
 _ASSUMED_O2_PCT, _ASSUMED_SPEED_M_S, _FASTEST_M_S = 3.0, 12.0, 150.0
-_FLARE_C = 1000.0  # SCREEN3's
 _SOURCE_KEYS = (
     *("height_m", "diameter_m", "exit_velocity_m_s", "exit_temperature_c", "heat_release_mw"),
     *("initial_sigma_y_m", "initial_sigma_z_m", "x_m", "y_m"),
@@ -90,7 +89,7 @@ def stack_table(result: Balance) -> pd.DataFrame:
     rows[0] |= case.stacks.losses.model_dump()
     shares, underburn = gas_shares(shaft), underburn_fractions(shaft)
     for name, burner in case.stacks.burners.items():
-        share = (1 - lost) * np.asarray(shares[name]).item()
+        share = (1 - lost) * as_float(shares[name])
         rows.append({"name": name, **_burnt(result, name, burner, share, float(underburn[name]), t_s)})
     frame = pd.DataFrame(rows)
     amounts = [f"{gas}_{unit}" for unit in ("kg_t", "g_s", "mg_m3") for gas in GASES]
@@ -154,9 +153,6 @@ def _burnt(result: Balance, name: str, burner: Burner, share: float, underburn: 
     emitted["n2o_kg_t"] = heat_mj / 1e6 * _N2O_KG_TJ
     emitted["so2_kg_t"] = emitted["gas_m3_t"] * works.sulphur_mg_m3 / 1e6 * molar_mass("SO2") / molar_mass("S")
 
-    def dry_kmol_kg(flue: dict[str, float]) -> float:
-        return sum(flue.values()) - flue["H2O"]
-
     excess_pct = burner.excess_air_pct
     if excess_pct is None:
         excess_pct = excess_air_for_pct(
@@ -166,10 +162,10 @@ def _burnt(result: Balance, name: str, burner: Burner, share: float, underburn: 
     at_reference = flue_gas_kmol_kg(gas, excess_air_for_pct(gas, works.reference_O2_dry_pct))
     wet_kmol_s = gas_kg * t_s * sum(flue.values())
     return {
-        **_with_rates(emitted, t_s, gas_kg * dry_kmol_kg(at_reference) * m3_kmol),
+        **_with_rates(emitted, t_s, gas_kg * dry_kmol(at_reference) * m3_kmol),
         "flue_wet_m3_s": wet_kmol_s * m3_kmol,
-        "flue_dry_m3_s": gas_kg * t_s * dry_kmol_kg(flue) * m3_kmol,
-        "flue_O2_dry_pct": 100 * flue["O2"] / dry_kmol_kg(flue),
+        "flue_dry_m3_s": gas_kg * t_s * dry_kmol(flue) * m3_kmol,
+        "flue_O2_dry_pct": 100 * flue["O2"] / dry_kmol(flue),
         "excess_air_pct": excess_pct,
         "reference_O2_dry_pct": works.reference_O2_dry_pct,
         "underburn_fraction": underburn,
@@ -178,7 +174,7 @@ def _burnt(result: Balance, name: str, burner: Burner, share: float, underburn: 
         **(
             _chimney(name, burner, wet_kmol_s)
             if isinstance(burner, Stoves | Boilers)
-            else {"flue_temperature_c": _FLARE_C, "heat_release_mw": heat_mj * t_s}
+            else {"flue_temperature_c": FLARE_C, "heat_release_mw": heat_mj * t_s}
         ),
     }
 

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from bfsim.dispersion.inputs import Source, Weather
+from bfsim.furnace.works import FLARE_C
 from bfsim.units import ZERO_CELSIUS_K, Array
 
 _GRAVITY_M_S2 = 9.80616
 _RURAL_EXPONENTS = dict(zip("ABCDEF", (0.07, 0.07, 0.10, 0.15, 0.35, 0.55), strict=True))
 _URBAN_EXPONENTS = dict(zip("ABCDEF", (0.15, 0.15, 0.20, 0.25, 0.30, 0.30), strict=True))
 _LAPSE_K_M = {"E": 0.020, "F": 0.035}  # of the potential temperature
-FLARE_C = 1000.0
 _CAL_S_PER_MW = 1e6 / 4.184
 
 

@@ -12,7 +12,7 @@ from bfsim.materials.gases import AIR, mole_fractions
 from bfsim.thermo.formulas import added, mass_kg, parse_formula, scaled
 from bfsim.thermo.mechanism import Mechanism
 from bfsim.thermo.substances import FERROUS_OXIDE, Substance, is_ferrous_oxide, substance
-from bfsim.units import ZERO_CELSIUS_K, Array, Value, checked_array, molar_volume_m3_kmol
+from bfsim.units import ZERO_CELSIUS_K, Array, Value, as_float, checked_array, molar_volume_m3_kmol
 
 FEED_UNITS = ("kmol", "mol", "kg", "g", "m3")
 FEED_TEMPERATURE, FEED_ENTHALPY, STREAM_SUFFIX = "feed_temperature_c", "feed_enthalpy_mj", "_temperature_c"
@@ -83,7 +83,7 @@ def _unit_feed(key: str, is_fed: bool, mechanism: Mechanism, unit: str, needs_he
     with collected_notes() as notes:
         feed = make_feed({key: float(is_fed)}, mechanism, unit, needs_heat=needs_heat)
     kmol, elements = ({name: array.item() for name, array in part.items()} for part in (feed.kmol, feed.elements))
-    return Feed(kmol, elements, np.asarray(feed.enthalpy_mj).item()), notes
+    return Feed(kmol, elements, as_float(feed.enthalpy_mj)), notes
 
 
 def _parts(name: str, mechanism: Mechanism, *, is_fed: bool) -> list[tuple[Substance, float]]:

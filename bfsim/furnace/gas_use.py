@@ -3,10 +3,12 @@
 import numpy as np
 
 from bfsim.errors import warn
+from bfsim.furnace.case import Case
 from bfsim.furnace.details import net_mj
+from bfsim.furnace.methane import shaft_of
 from bfsim.furnace.upper import Shaft
 from bfsim.thermo.enthalpy import sensible_mj
-from bfsim.units import Value
+from bfsim.units import Value, as_float
 
 _COLD_BLAST_C = 150.0  # after the blower
 
@@ -40,7 +42,7 @@ def gas_shares(shaft: Shaft) -> dict[str, Value]:
 
 def warn_if_stoves_go_short(shaft: Shaft) -> None:
     """For one point."""
-    short_mj = np.asarray(stove_demand_mj(shaft) - gas_shares(shaft)["stoves"] * burnt_mj(shaft)).item()
+    short_mj = as_float(stove_demand_mj(shaft) - gas_shares(shaft)["stoves"] * burnt_mj(shaft))
     if short_mj >= 1:
         name = shaft.lower.points.case.name
         warn(f"{name}: the top gas is {short_mj:.0f} MJ/t short of firing the stoves, and no other fuel is counted.")
@@ -60,3 +62,8 @@ def mean_underburn_fraction(shaft: Shaft) -> Value:
         return case.escape_rates[1]
     shares = gas_shares(shaft)
     return sum(shares[name] * fraction for name, fraction in underburn_fractions(shaft).items())
+
+
+def underburn_of(case: Case) -> float:
+    """The mean over its consumers."""
+    return as_float(mean_underburn_fraction(shaft_of(case)))

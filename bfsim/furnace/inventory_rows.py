@@ -2,13 +2,11 @@
 
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from bfsim.furnace.case import INJECTANTS, Case
 from bfsim.furnace.charge import coke_carbon_kmol_kg
-from bfsim.furnace.gas_use import mean_underburn_fraction
-from bfsim.furnace.methane import shaft_of
+from bfsim.furnace.gas_use import underburn_of
 from bfsim.materials.gases import carbon_kg_m3
 from bfsim.materials.solids import SolidFuel
 from bfsim.thermo.formulas import molar_mass
@@ -24,7 +22,7 @@ def inventory_rows(case: Case, rows: pd.DataFrame, source: Any) -> pd.DataFrame:
         if (value := getattr(case, key)) is not None
     }
     if case.stacks.has_own_underburn:
-        own["underburn_fraction"] = np.asarray(mean_underburn_fraction(shaft_of(case))).item()
+        own["underburn_fraction"] = underburn_of(case)
     rates = ("coke_kg_t", *INJECTANTS, "oxygen_m3_t", "carbonate_kg_t")
     table = rows[
         rows.columns.intersection(["year", "hot_metal_kt", "top_gas_m3_t", "top_CH4_pct", *METHANE_RANGE, *rates])

@@ -7,6 +7,8 @@ from pydantic import Field, model_validator
 from bfsim.base.schema import Model, Number, quantity
 from bfsim.errors import InputError
 
+FLARE_C = 1000.0  # SCREEN3's temperature of a flare's gas
+
 
 class Outlet(Model):
     x_m: Number = quantity(0.0, -5e4, 5e4, "Position east")

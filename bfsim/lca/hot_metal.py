@@ -2,8 +2,6 @@
 
 from typing import Any
 
-import numpy as np
-
 from bfsim.base.schema import validate
 from bfsim.errors import warn
 from bfsim.furnace.api import Balance
@@ -11,7 +9,7 @@ from bfsim.furnace.gas_use import warn_if_stoves_go_short
 from bfsim.furnace.methane import shaft_of
 from bfsim.furnace.supply_chain import Supply, supply_chain
 from bfsim.lca.system import BIOGENIC_CO2, LcaSystem
-from bfsim.units import Value
+from bfsim.units import as_float
 
 _UNCERTAINTY_PCT, _METHANE_UNCERTAINTY_PCT, _BALANCE_UNCERTAINTY_PCT = 10, 100, 5
 # A process's unit → the one that a tonne of hot metal's need is usually given in, and how many make one.
@@ -27,7 +25,7 @@ def hot_metal_system(result: Balance) -> LcaSystem:
     supplies = {
         name: supply
         for name, supply in supply_chain(shaft, result).items()
-        if supply.used_pct is not None or _one(supply.amount) > 1e-12
+        if supply.used_pct is not None or as_float(supply.amount) > 1e-12
     }
     emissions = {"CO2": result.co2_kg_t}
     if result.biogenic_co2_kg_t > 0:
@@ -50,14 +48,10 @@ def hot_metal_system(result: Balance) -> LcaSystem:
     return validate(LcaSystem, data, case.name)
 
 
-def _one(value: Value) -> float:
-    return float(np.asarray(value).item())
-
-
 def _exchange(supply: Supply) -> dict[str, Any]:
     unit, count = _SMALLER.get(supply.unit, (supply.unit, 1.0))
-    used = {} if supply.used_pct is None else {"used_pct": _one(supply.used_pct)}
-    return {"amount": count * _one(supply.amount), "unit": unit, **used}
+    used = {} if supply.used_pct is None else {"used_pct": as_float(supply.used_pct)}
+    return {"amount": count * as_float(supply.amount), "unit": unit, **used}
 
 
 def _process(name: str, supply: Supply) -> dict[str, Any]:
@@ -65,4 +59,4 @@ def _process(name: str, supply: Supply) -> dict[str, Any]:
     methane = {"CH4": supply.ch4_kg} if supply.ch4_kg else {}
     if name.startswith("methane_"):
         return process | {"emissions_kg": methane, "uncertainty_pct": _METHANE_UNCERTAINTY_PCT}
-    return process | {"emissions_kg": {"CO2": _one(supply.co2_kg), **methane}}
+    return process | {"emissions_kg": {"CO2": as_float(supply.co2_kg), **methane}}

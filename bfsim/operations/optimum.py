@@ -16,7 +16,7 @@ from bfsim.furnace.points import Points, is_plain_number
 from bfsim.furnace.results import NOT_INPUTS, limit_margins_k, main_outputs
 from bfsim.furnace.supply_chain import life_cycle_co2e_kg_t
 from bfsim.operations.whatif import USUAL_RANGES, at_ends, compare_cases, main_injectant
-from bfsim.units import Array, Value
+from bfsim.units import Array, Value, as_float
 
 OBJECTIVES = ("co2e", "life-cycle", "coke", "cost")
 _MARGIN_K = 0.05  # so that the optimum is not flagged for rounding
@@ -156,9 +156,8 @@ def compare_optimum(case: Case, best: Balance, freed: Iterable[str], objective: 
     extra = {key: (getattr(case, key), getattr(best.case, key)) for key in freed if key not in best}
     if objective.lower() == "cost":
         extra["cost_per_t"] = cost_per_t(case, base), cost_per_t(case, best)
-    extra["life_cycle_co2e_kg_t"] = tuple(
-        np.asarray(life_cycle_co2e_kg_t(shaft_of(side.case), side)).item() for side in (base, best)
-    )
+    before, after = (as_float(life_cycle_co2e_kg_t(shaft_of(side.case), side)) for side in (base, best))
+    extra["life_cycle_co2e_kg_t"] = before, after
     table = compare_cases(base, best)
     rows = pd.DataFrame([(key, *pair) for key, pair in extra.items()], columns=table.columns[:3]).astype(
         {"base": float}

@@ -2,10 +2,10 @@
 
 import contextlib
 import logging
-from collections import deque
 from collections.abc import Iterable, Iterator
 from typing import Any
 
+from bfsim.base.frames import in_order
 from bfsim.errors import InputError
 from bfsim.sweeps.design import Chunk
 from bfsim.sweeps.job import Job, Outcome
@@ -36,18 +36,12 @@ def on_cluster(job: Job, chunks: Iterable[Chunk], client: Any) -> Iterator[Outco
     """Outcomes in order. A chunk carries all that it needs, so Dask can run it again if its worker dies."""
     identity = _identity(job)
     futures = (client.submit(_run, job, chunk, identity, pure=False) for chunk in chunks)
-    waiting: deque[Any] = deque()
     if not client.nthreads():
         logging.getLogger("bfsim").warning(
             "Note: waiting for Dask workers. An adaptive cluster starts its own; otherwise run: dask worker ADDRESS"
         )
-    for future in futures:
-        waiting.append(future)
-        # An adaptive cluster grows only while tasks wait, so keep more ahead than it can take.
-        while len(waiting) > max(2 * sum(client.nthreads().values()), _LEAST_AHEAD):
-            yield waiting.popleft().result()
-    while waiting:
-        yield waiting.popleft().result()
+    # An adaptive cluster grows only while tasks wait, so keep more ahead than it can take.
+    yield from in_order(futures, lambda: max(2 * sum(client.nthreads().values()), _LEAST_AHEAD) + 1)
 
 
 def _identity(job: Job) -> str:
