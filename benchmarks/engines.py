@@ -115,6 +115,21 @@ def _cantera_us(case: bfsim.Case, solver: str) -> float:
     return 1e6 * float(np.mean(times))
 
 
+def _cold_cantera_us(case: bfsim.Case) -> float:
+    """One call of `vcs`, from amounts that only hold the elements; calls that fail are left out."""
+    feed, times = _feed(case), []
+    system = case.chemistry.system(feed)
+    for celsius in LOOP_C[::4]:
+        point = make_problem(system, np.array([[feed[element]] for element in system.elements]), celsius, 1.01325)
+        capacity, offered = cantera_engine.offer(point)
+        start_kmol = cantera_engine.exact_start(point, capacity, offered)
+        assert start_kmol is not None
+        start = time.perf_counter()
+        if cantera_engine.run_solver(point, offered, start_kmol, "vcs", 1000) is not None:
+            times.append(time.perf_counter() - start)
+    return 1e6 * float(np.mean(times))
+
+
 def _contestants() -> dict[str, Callable[[], float]]:
     paper, default, furnace = paper_case(), bfsim.load_case("kazakov-2012"), bfsim.load_case("typical-pci")
     feed, nasa, nasa_default = _feed(paper), _cea_with_our_species(paper), _cea_with_our_species(default)
@@ -140,6 +155,7 @@ def _contestants() -> dict[str, Callable[[], float]]:
         "cold cea": lambda: _cea_us(nasa, [(feed, 1.01325)], warm=False),
         "default cea": lambda: _cea_us(nasa_default, _lines(default)),
         "vcs": lambda: _cantera_us(paper, "vcs"),
+        "cold vcs": lambda: _cold_cantera_us(paper),
     }
 
 
@@ -165,8 +181,11 @@ def speed() -> Iterator[Row]:
         ("random", "Random feeds with traces"),
     ):
         yield f"{what}, default mechanism", f"{us[name]:.0f} µs each: {us[name] / cold:.2f} cold `cea` solves"
-    yield "Cantera `vcs`, a warm solve call", f"{us['vcs']:.0f} µs"
-    yield "The Cantera engine: along a curve; single calls", f"{us['cantera sweep']:.0f} µs; {us['by cantera']:.0f} µs"
+    for name, what, bare, start in (
+        ("cantera sweep", "The Cantera engine along a curve", "vcs", "warm"),
+        ("by cantera", "`equilibrate` in a loop, by Cantera", "cold vcs", "cold"),
+    ):
+        yield what, f"{us[name]:.0f} µs each: {us[name] / us[bare]:.1f} {start} calls of its `vcs` alone"
     with tempfile.TemporaryDirectory() as cache:
         call = ["-c", "import bfsim; bfsim.equilibrate({'CO': 1}, 500, engine='batch')"]
         first, later = (fresh_process(call, {"NUMBA_CACHE_DIR": cache})[0] for _ in range(2))

@@ -38,10 +38,12 @@ class FrameBuilder:
         if not self._names:
             self._names = list(columns)
             self._others = {name: [] for name, values in columns.items() if values.dtype != np.float64}
-            self._block = np.empty((len(self._names) - len(self._others), self._n_rows))
+            self._block = np.zeros((len(self._names) - len(self._others), self._n_rows))
         stop = self._filled + len(columns[self._names[0]])
         for row, name in zip(self._block, self._floats(), strict=True):
-            row[self._filled : stop] = columns[name]
+            # Memory that is never written costs nothing, and many species are absent throughout.
+            if columns[name][:1].any() or columns[name].any():
+                row[self._filled : stop] = columns[name]
         for name, parts in self._others.items():
             parts.append(pd.Series(columns[name], copy=False))
         self._filled = stop

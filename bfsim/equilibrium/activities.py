@@ -25,11 +25,14 @@ def are_determined(solution: Solution, others: System) -> Mask | None:
     Solids with no gas often do not.
     """
     system, amounts, feed = solution.problem.system, solution.amounts, solution.problem.feed
+    # Mostly the gases that are plentiful at every point settle it.
+    plentiful = np.zeros(len(amounts) + len(feed), dtype=bool)
+    plentiful[system.gas] = amounts[system.gas].min(axis=1) > _RESOLVED * feed.max(axis=1).sum()
+    if _in_span(system, others, plentiful.tobytes())[1]:
+        return None
     present = amounts > 0
     for phase in system.mixtures:
         present[phase] = amounts[phase] > _RESOLVED * amounts[phase].sum(axis=0)
-    if _in_span(system, others, present.all(axis=1).tobytes() + bytes(len(feed)))[1]:
-        return None
     # A trace element's carriers are resolved against that element, however little of the phase they are.
     present |= amounts > 1e-6 * system.capacity_kmol(feed)
     patterns = np.vstack([present, feed == 0])

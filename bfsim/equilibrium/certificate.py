@@ -26,7 +26,7 @@ def certify(problem: Problem, amounts: Array, potentials: Array) -> Mask:
     with np.errstate(all="ignore"):
         for start in range(0, len(problem), size):
             at = slice(start, start + size)
-            gibbs = problem.gibbs_rt.take(problem.state[at], axis=1)
+            gibbs = problem.gibbs_rt[:, problem.state[at]]
             passed[at] = _check(problem.system, problem.feed[:, at], gibbs, amounts[:, at], potentials[:, at])
     return passed
 

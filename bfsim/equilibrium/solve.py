@@ -42,7 +42,7 @@ class Solution:
         state, enthalpy = self.problem.state, np.empty(len(self.problem))
         for start in range(0, len(state), _BLOCK_POINTS):
             at = slice(start, start + _BLOCK_POINTS)
-            np.einsum("sp,sp->p", molar.take(state[at], axis=1, mode="clip"), self.amounts[:, at], out=enthalpy[at])
+            np.einsum("ps,sp->p", molar.T.take(state[at], axis=0, mode="clip"), self.amounts[:, at], out=enthalpy[at])
         return enthalpy
 
 

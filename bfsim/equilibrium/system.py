@@ -64,12 +64,12 @@ class System:
         piece = breaks.searchsorted(kelvin)
         if len(kelvin) == 1:
             return np.asarray((coefficients[piece[0]] @ terms_at(kelvin.item()))[:, None])
-        terms = terms_at(kelvin)
-        values = np.empty((len(self.species), len(kelvin)))
+        # A state's values lie together, as the engines read them.
+        terms, values = terms_at(kelvin).T, np.empty((len(kelvin), len(self.species)))
         for number in np.unique(piece):
             at = np.flatnonzero(piece == number)
-            values[:, at] = coefficients[number] @ terms[:, at]
-        return values
+            values[at] = terms[at] @ coefficients[number].T
+        return values.T
 
     def gibbs_rt(self, temperature_c: Array, pressure_bar: Array, *, checked: bool = True) -> Array:
         """G/RT of each pure species at each state (species × states); infinite outside its data."""

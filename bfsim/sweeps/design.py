@@ -16,6 +16,8 @@ from bfsim.furnace.case import Case
 from bfsim.furnace.points import is_plain_number
 from bfsim.units import Indices
 
+_FAIR_RUN, _LONG_RUN = 6, 64
+
 
 @dataclass(frozen=True, eq=False)
 class Chunk:
@@ -28,10 +30,15 @@ class Chunk:
     stride: int  # … and how far apart they are
 
     def walk(self) -> Indices | None:
-        """Back and forth along the smoothest axis, so that each point starts from a close neighbour."""
+        """Lines along one axis, so that each point starts from close neighbours.
+
+        Short lines are rows, each like the one before. Long ones go back and forth, as one row.
+        """
         if self.run == 1:
             return None
         lines = np.arange(self.size).reshape(-1, self.run, self.stride).transpose(0, 2, 1).reshape(-1, self.run)
+        if self.run <= _LONG_RUN:
+            return lines
         lines[1::2] = lines[1::2, ::-1]
         return lines.ravel()
 
@@ -64,15 +71,18 @@ class Design:
         return digest.hexdigest()
 
     def chunks(self, most_rows: int) -> Iterator[Chunk]:
-        """Chunks that hold whole runs of the longest axis that fits."""
+        """Chunks that hold whole runs of the smoothest axis that fits.
+
+        That is the longest, but a fairly long one beats the temperature, along which the phases change most often.
+        """
         shape = self.shape
         strides = [math.prod(shape[number + 1 :]) for number in range(len(shape))]
         runs = [
-            (min(n, most_rows // s), s, n)
+            (min(n, most_rows // s) >= _FAIR_RUN and "temperature_c" not in axis, min(n, most_rows // s), s, n)
             for n, s, axis in zip(shape, strides, self.axes, strict=True)
             if len(axis) == 1
         ]
-        run, stride, length = max([(1, 1, 1), *runs])
+        _, run, stride, length = max([(False, 1, 1, 1), *runs])
         rows = most_rows // (run * stride) * run * stride
         for number, start in enumerate(range(0, self.size, rows)):
             size = min(rows, self.size - start)

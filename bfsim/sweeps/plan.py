@@ -23,7 +23,7 @@ from bfsim.sweeps.scenarios import read_scenarios
 from bfsim.tables.table import TableLike
 from bfsim.thermo.mechanism import load_mechanism
 
-_CHUNK_SOLVES = {"batch": 32768, "cantera": 256}
+_CHUNK_SOLVES = {"batch": 36000, "cantera": 256}
 _FEW_COLUMNS = 64
 
 

@@ -44,6 +44,23 @@ def test_the_screen_passes_only_what_the_certificate_does():
     assert (readiness.kernel().screened(problem, solution.amounts, solution.potentials) == verdict).all()
 
 
+@pytest.mark.parametrize("shape", [(-1,), (-1, 3), (-1, 20)])
+def test_a_walk_abreast_needs_no_rescue_and_finds_what_cold_starts_do(shape):
+    # The minimum is unique, so the way to it may not matter. The lines cross phase limits, and start with no sulphur.
+    celsius, share = (
+        a.ravel() for a in np.meshgrid(np.arange(100.0, 1500, 23.4), np.linspace(0, 1, 20), indexing="ij")
+    )
+    feed = {"C": 20 + 20 * share, "Fe": 17, "H": 10, "N": 80, "O": 55, "S": 0.2 * share}
+    system = Chemistry().system(feed)
+    problem = make_problem(system, np.array([feed[e] + 0 * share for e in system.elements]), celsius, 3.0)
+    order, kernel = np.arange(len(problem)), readiness.kernel()
+    walked, _, certified = kernel._run(problem, order.reshape(shape), 2, warm=True)
+    cold, _, cold_certified = kernel._run(problem, order, 2, warm=False)
+    assert certified.all()
+    assert cold_certified.all()
+    assert np.allclose(walked, cold, rtol=1e-6, atol=1e-9)
+
+
 def test_the_batch_engine_alone_solves_exact_compounds_beside_traces():
     assert set(bfsim.equilibrate_table(exact_feeds(8000, seed=3), engine="batch")["status"]) == {"certified"}
 

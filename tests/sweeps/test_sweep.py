@@ -45,7 +45,7 @@ def test_chunks_cover_the_grid_once_in_order(shape, most):
     rows = []
     for chunk in design.chunks(most):
         assert chunk.size <= most
-        assert chunk.walk() is None or sorted(chunk.walk()) == list(range(chunk.size))
+        assert chunk.walk() is None or sorted(chunk.walk().ravel()) == list(range(chunk.size))
         rows += zip(*chunk.values.values(), strict=True)
     assert rows == list(itertools.product(*map(range, shape)))
 

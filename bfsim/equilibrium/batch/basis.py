@@ -9,6 +9,7 @@ from bfsim.equilibrium.batch.lanes import WIDTH, Lanes, load, store
 from bfsim.equilibrium.batch.workspace import Work, compiled, inlined
 
 BALANCED = 1e-13  # a relative residual this small is rounding
+TRACE_PHASE = 1e-4  # of the largest element of the feed
 ROUNDING = 1e-11  # a stoichiometric coefficient below this is a cancelled one
 
 
@@ -122,7 +123,7 @@ def _add_row(w: Work, species: int) -> None:
         values = lanes.zeros()
         for j in range(w.n_elements):
             values = values + load(w.inverse, (j, block)) * w.formula[species, j]
-        store(w.step, block, values * lanes.exceeds(lanes.larger(values, 0.0 - values), ROUNDING))
+        store(w.step, block, values * lanes.exceeds(lanes.magnitude(values), ROUNDING))
     for k in range(w.n_basis):
         w.table[k, w.n_rows] = w.step[k]
     w.row_species[w.n_rows] = species
@@ -162,7 +163,7 @@ def leave_basis(w: Work) -> None:
         value = w.basis_feed[w.n_free + k] - held_by_rows(w, w.n_free + k, 0, w.live_start[w.n_live])
         w.held_amount[k] = value
         smallest = min(smallest, value)
-    if smallest < 1e-4 * largest:
+    if smallest < TRACE_PHASE * largest:
         _refine_held(w)
 
 

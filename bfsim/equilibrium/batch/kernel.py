@@ -11,10 +11,11 @@ import numpy as np
 from numba.core import event
 
 from bfsim.equilibrium.batch import barrier
+from bfsim.equilibrium.batch.abreast import solve_abreast
 from bfsim.equilibrium.batch.basis import reduce_system
-from bfsim.equilibrium.batch.lanes import WIDTH
+from bfsim.equilibrium.batch.lanes import WIDTH, load, store
 from bfsim.equilibrium.batch.phases import follow_transitions, settle
-from bfsim.equilibrium.batch.predictor import predict, remember
+from bfsim.equilibrium.batch.predictor import predict, predict_across, predict_along, remember, remember_abreast
 from bfsim.equilibrium.batch.screen import count_faults, layout_of
 from bfsim.equilibrium.batch.workspace import LAYOUT, Work, compiled, entry_point, inlined, workspace_for
 from bfsim.equilibrium.certificate import ABSENT_POTENTIAL, certify
@@ -25,6 +26,7 @@ from bfsim.units import Array, Indices, Mask
 _WARM_ROUNDS, _COLD_ROUNDS = np.int64(6), np.int64(20)
 _FIRST_GUESS_STAGE = 2
 _MAX_STAGES = 30
+_LONGEST_WAIT = 64  # points solved one by one, between tries of eight abreast
 _APPROACHES, _BLURS = 24, np.append(np.geomspace(1e-2, 1e-13, 34), 0.0)
 
 
@@ -42,13 +44,16 @@ def prepare() -> None:
     floats, indices = np.zeros((1, 1)), np.zeros(0, dtype=np.int64)
     # If the cache cannot be saved, the compiled kernel is there all the same.
     with event.install_listener("numba:compile", _Notice()), contextlib.suppress(OSError):
-        _walk(np.zeros(1, dtype=LAYOUT), floats, floats, indices, indices, 0, True, floats, floats)
+        _walk(np.zeros(1, dtype=LAYOUT), floats, floats, indices, indices, 0, 0, True, floats, floats, floats)
     with contextlib.suppress(OSError):
         count_faults(indices, indices, floats[0], indices, floats, floats, indices, floats, floats, floats, floats[0])
 
 
 def solve(problem: Problem, order: Indices) -> tuple[Array, Array, Mask]:
-    """Amounts, potentials, and which points are certified. `order` puts neighbours next to each other."""
+    """Amounts, potentials, and which points are certified.
+
+    `order` puts neighbours next to each other. If it has rows, each is a line of points that is like the one before.
+    """
     amounts, potentials, certified = _run(problem, order, _FIRST_GUESS_STAGE, warm=True)
     # The kernel can accept an answer that rounding spoilt. A later guess gives it another basis.
     for stage in (4, 8, 14):
@@ -86,9 +91,22 @@ def _run(problem: Problem, order: Indices, first_guess: int, *, warm: bool) -> t
     potentials = np.zeros(problem.feed.shape)
     # One memory layout for every call, or numba would compile each anew.
     feed, gibbs = _plain(problem.feed, np.float64), _plain(problem.gibbs_rt.T, np.float64)
-    state, order = _plain(problem.state, np.int64), _plain(order, np.int64)
-    _walk(workspace_for(problem.system), feed, gibbs, state, order, first_guess, warm, amounts, potentials)
+    state, (walk, line) = _plain(problem.state, np.int64), _as_walk(order, feed)
+    trail = np.zeros((len(feed) + 1, len(walk) if line else 0))
+    _walk(workspace_for(problem.system), feed, gibbs, state, walk, line, first_guess, warm, trail, amounts, potentials)
     return amounts, potentials, screened(problem, amounts, potentials)
+
+
+def _as_walk(order: Indices, feed: Array) -> tuple[Indices, int]:
+    """The points in a row, and how far back each one's like is: whole lines and at least a block, or zero."""
+    if order.ndim == 1:
+        return _plain(order, np.int64), 0
+    # A change of elements, as at a rate of zero, needs a cold start. So those places of the lines come last.
+    is_fed = feed[:, order[0]] > 0
+    is_usual = (is_fed == is_fed[:, [order.shape[1] // 2]]).all(axis=0)
+    length = int(is_usual.sum())
+    walk = np.concatenate([order[:, is_usual].ravel(), order[:, ~is_usual].T.ravel()])
+    return _plain(walk, np.int64), length * math.ceil(WIDTH / length)
 
 
 def screened(problem: Problem, amounts: Array, potentials: Array) -> Mask:
@@ -121,14 +139,33 @@ def _walk(
     gibbs: Array,
     state: Indices,
     order: Indices,
+    line: int,
     first_guess: int,
     warm: bool,
+    trail: Array,
     amounts: Array,
     potentials: Array,
 ) -> None:
     w = workspace[0]
-    solved = False
-    for point in order:
+    solved, done, wait, patience = False, 0, 0, 0
+    while done < len(order):
+        if solved and wait <= 0 and w.n_mixtures == w.n_live == 1 and done + WIDTH <= len(order):
+            if 0 < line <= done:
+                predict_across(w, trail, done, line)
+            else:
+                predict_along(w)
+            count = solve_abreast(w, feed, gibbs, state, order[done:], amounts, potentials)
+            remember_abreast(w, count, 1 if 0 < line <= done else WIDTH)
+            if line:
+                for j in range(w.n_elements):
+                    store(trail, (j, done), load(w.potentials, (j, 0)))
+                store(trail, (w.n_elements, done), load(w.totals, 0))
+            done += count
+            # Where neighbours are not alike, try ever more seldom.
+            wait = patience = 0 if count > 1 else min(2 * patience + 1, _LONGEST_WAIT)
+            if count == WIDTH:
+                continue
+        point, done, wait = order[done], done + 1, wait - 1
         same_elements = same_ranges = True
         for j in range(w.n_elements):
             same_elements &= (feed[j, point] > 0) == (w.feed[j] > 0)
@@ -145,6 +182,10 @@ def _walk(
                 amounts[w.held[k], point] = w.held_amount[k]
             for j in range(w.n_elements):
                 potentials[j, point] = w.potential[j] if w.feed[j] > 0 else ABSENT_POTENTIAL
+        if line:
+            for j in range(w.n_elements):
+                trail[j, done - 1] = w.potential[j]
+            trail[w.n_elements, done - 1] = w.total[0]
 
 
 @inlined

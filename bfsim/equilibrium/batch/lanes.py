@@ -1,4 +1,4 @@
-"""Eight floats as one value in compiled code, with +, − and ×.
+"""Eight floats as one value in compiled code, with +, −, × and ÷.
 
 The kernel's loops are too short for the compiler to vectorise them itself. LLVM maps these operations to whatever
 the processor has. Loads and stores do not check bounds, so an array needs room for a whole last block.
@@ -65,8 +65,10 @@ def _define(symbol: Any, instruction: str) -> None:
     overload(symbol)(lambda a, b: (lambda a, b: function(a, b)) if _LANES in (a, b) else None)
 
 
-for _symbol, _instruction in ((operator.add, "fadd"), (operator.sub, "fsub"), (operator.mul, "fmul")):
-    _define(_symbol, _instruction)
+_define(operator.add, "fadd")
+_define(operator.sub, "fsub")
+_define(operator.mul, "fmul")
+_define(operator.truediv, "fdiv")
 
 larger = _arithmetic(lambda builder, a, b: builder.select(builder.fcmp_ordered("<", a, b), b, a))
 # One where the first is above the second or either is NaN, and zero elsewhere.
@@ -96,6 +98,19 @@ def _storer(_: Any, array: Any, index: Any, lanes: Any) -> Any:
     return types.void(array, index, lanes), code
 
 
+def _prefetcher(_: Any, array: Any, index: Any) -> Any:
+    def code(context: Any, builder: Any, signature: Any, values: Any) -> None:
+        pointer = builder.bitcast(_address(context, builder, signature, values), cgutils.voidptr_t)
+        kind = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t, *[cgutils.int32_t] * 3])
+        to_read, keep, is_data = map(cgutils.int32_t, (0, 3, 1))
+        builder.call(
+            builder.module.declare_intrinsic("llvm.prefetch", [cgutils.voidptr_t], kind),
+            [pointer, to_read, keep, is_data],
+        )
+
+    return types.void(array, index), code
+
+
 def _zeroer(_: Any) -> Any:
     return _LANES(), lambda *_: _all(0.0)
 
@@ -106,6 +121,14 @@ def _masker(_: Any, lanes: Any, _count: Any) -> Any:
         return builder.select(is_kept, values[0], _all(0.0))
 
     return _LANES(lanes, types.int64), code
+
+
+def _sign_dropper(_: Any, kind: Any) -> Any:
+    def code(_: Any, builder: Any, __: Any, values: Any) -> Any:
+        all_but_sign = ir.Constant(_INTEGERS, [2**63 - 1] * WIDTH)
+        return builder.bitcast(builder.and_(builder.bitcast(values[0], _INTEGERS), all_but_sign), _FLOATS)
+
+    return _LANES(kind), code
 
 
 def _adder(_: Any, kind: Any) -> Any:
@@ -147,7 +170,9 @@ def _exponential(_: Any, kind: Any) -> Any:
 
 load = intrinsic(_loader)  # (array, index), along the last axis
 store = intrinsic(_storer)  # (array, index, lanes)
+prefetch = intrinsic(_prefetcher)  # (array, index), which may lie outside it
 first = intrinsic(_masker)  # (lanes, count): the rest become zero
 zeros = intrinsic(_zeroer)
+magnitude = intrinsic(_sign_dropper)
 total = intrinsic(_adder)
 exp = intrinsic(_exponential)

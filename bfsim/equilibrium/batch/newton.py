@@ -8,8 +8,8 @@ from bfsim.equilibrium.batch.workspace import Work, compiled
 
 # A last step this small is applied to the amounts linearly. That balances the elements exactly, leaves an
 # error of half its square in the potentials, and saves a round of exponentials.
-_LAST_STEP = 2e-5
-_LONGEST_STEP = 2.0
+LAST_STEP = 2e-5
+LONGEST_STEP = 2.0
 
 
 @compiled
@@ -26,10 +26,10 @@ def converge(w: Work, max_iterations: int) -> bool:
             if not abs(w.step[j]) < 1e300:
                 return False
             longest = max(longest, abs(w.step[j]))
-        if longest < _LAST_STEP:
+        if longest < LAST_STEP:
             _adjust_amounts(w)
-        _advance(w, min(1.0, _LONGEST_STEP / longest))
-        if longest < _LAST_STEP:
+        _advance(w, min(1.0, LONGEST_STEP / longest))
+        if longest < LAST_STEP:
             return True
     return False
 

@@ -18,7 +18,7 @@ from bfsim.equilibrium.batch.lanes import WIDTH
 from bfsim.equilibrium.batch.newton import converge
 from bfsim.equilibrium.batch.workspace import Work, compiled
 
-_STABLE = 1e-9  # an absent phase may exceed unit activity by this much
+STABLE = 1e-9  # an absent phase may exceed unit activity by this much
 _SEED = 1e-7  # a new mixture starts at this share of what it could be, and is gone at its square
 _ROUND = 8  # Newton iterations between looks at the phases
 
@@ -66,10 +66,10 @@ def _most_negative(w: Work) -> int:
 def _most_stable(w: Work) -> int:
     stable = lanes.zeros()
     for block in range(w.live_start[w.n_live], w.n_rows, WIDTH):
-        stable = stable + lanes.first(lanes.exceeds(log_activities(w, block), _STABLE), w.n_rows - block)
+        stable = stable + lanes.first(lanes.exceeds(log_activities(w, block), STABLE), w.n_rows - block)
     if lanes.total(stable) == 0:
         return -1
-    best, highest = -1, _STABLE
+    best, highest = -1, STABLE
     for row in range(w.live_start[w.n_live], w.n_rows):
         value = log_activity(w, row)
         if value > highest:
@@ -114,7 +114,7 @@ def _add_stable_mixture(w: Work) -> bool:
                     share = math.exp(min(species_log_activity(w, species), 50.0))
                     activity += share
                     most += share * capacity(w, species)
-            if activity > 1 + _STABLE:
+            if activity > 1 + STABLE:
                 w.total[phase] = _SEED * most / activity
                 w.vanished[phase] = _SEED * w.total[phase]
                 if w.n_free == w.n_live and w.n_held > 0:

@@ -7,7 +7,12 @@ elements' potentials, so it outlasts a change of phases.
 
 from bfsim.equilibrium.batch import lanes
 from bfsim.equilibrium.batch.lanes import WIDTH, load, store
-from bfsim.equilibrium.batch.workspace import MAX_ORDER, Work, compiled
+from bfsim.equilibrium.batch.workspace import MAX_ORDER, Work, compiled, inlined
+from bfsim.units import Array
+
+_REACH = 5  # a higher order does not see eight steps ahead any better
+_LINES = 6
+_SMOOTH = 3.0  # a larger change from one line to the next is a jump
 
 
 @compiled
@@ -28,7 +33,7 @@ def remember(w: Work) -> None:
         for k in range(n_past):
             earlier = load(w.past, (k, block))
             store(w.past, (k, block), differences)
-            error = lanes.total(lanes.larger(differences, 0.0 - differences) * weights)
+            error = lanes.total(lanes.magnitude(differences) * weights)
             w.error[k] = w.error[k] + error if block else error
             differences = lanes.first(differences - earlier, size - block)
     w.order, smallest = 1, 1e300
@@ -54,3 +59,62 @@ def predict(w: Work) -> None:
         total = w.step[w.n_elements + w.live[slot]]
         if total > 0:
             w.total[w.live[slot]] = total
+
+
+@compiled
+def predict_along(w: Work) -> None:
+    """For the next eight points: Newton's backward formula, one to eight steps ahead."""
+    for lane in range(WIDTH):
+        w.error[lane] = lane
+    ahead = load(w.error, 0)
+    for f in range(w.n_free + 1):
+        column, values = w.free[f] if f < w.n_free else w.n_elements, lanes.zeros()
+        for k in range(min(w.order, _REACH), 0, -1):
+            values = values * ((ahead + k) * (1 / k)) + w.past[k - 1, column]
+        _start_from(w, f, values)
+
+
+@compiled
+def predict_across(w: Work, trail: Array, at: int, line: int) -> None:
+    """For the next eight points: each from its like on the earlier lines, for as long as the differences shrink.
+
+    `trail` has the potentials and then the gas's total, in the order of the walk.
+    """
+    for f in range(w.n_free + 1):
+        column = w.free[f] if f < w.n_free else w.n_elements
+        back = at - line
+        for k in range(_LINES):
+            store(w.steps, (k, 0), load(trail, (column, back)))
+            back -= line if back >= line else 0
+        values = load(w.steps, (0, 0))
+        limit = lanes.zeros() + _SMOOTH if f < w.n_free else values * 0.3
+        for order in range(1, _LINES):
+            for k in range(_LINES - order):
+                store(w.steps, (k, 0), load(w.steps, (k, 0)) - load(w.steps, (k + 1, 0)))
+            differences = load(w.steps, (0, 0))
+            shrinks = lanes.exceeds(limit, lanes.magnitude(differences))
+            values, limit = values + differences * shrinks, lanes.magnitude(differences) * shrinks
+        _start_from(w, f, values)
+
+
+@inlined
+def _start_from(w: Work, unknown: int, values: lanes.Lanes) -> None:
+    if unknown < w.n_free:
+        store(w.basis_potentials, (unknown, 0), values)
+    else:
+        store(w.totals, 0, lanes.larger(values, 0.5 * w.total[0]))
+
+
+@compiled
+def remember_abreast(w: Work, count: int, most: int) -> None:
+    """Leave the walk as if it had solved the last `most` of these points itself."""
+    most = min(most, _REACH)
+    if count > most:
+        w.n_past = 0
+    for lane in range(max(count - most, 0), count):
+        for j in range(w.n_elements):
+            w.potential[j] = w.potentials[j, lane] if w.feed[j] > 0 else 0.0
+        for f in range(w.n_free):
+            w.basis_potential[f] = w.basis_potentials[f, lane]
+        w.total[0] = w.totals[lane]
+        remember(w)

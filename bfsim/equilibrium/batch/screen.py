@@ -51,6 +51,8 @@ def count_faults(
                 scratch[i, lane] = gibbs[own, i]
         for j in range(n_elements):
             store(scratch, (n_species + j, 0), load(feed, (j, at)))
+            lanes.prefetch(feed, (j, at + 2 * WIDTH))
+            lanes.prefetch(potentials, (j, at + 2 * WIDTH))
         for i in range(n_species):
             log_activity, amount = 0.0 - load(scratch, (i, 0)), load(amounts, (i, at))
             for atom in range(np.uint64(first_atom[i]), np.uint64(first_atom[i + 1])):
@@ -58,10 +60,11 @@ def count_faults(
                 log_activity = log_activity + load(potentials, (j, at)) * atoms
                 store(scratch, (n_species + j, 0), load(scratch, (n_species + j, 0)) - amount * atoms)
             store(scratch, (i, 0), log_activity)
+            lanes.prefetch(amounts, (i, at + 2 * WIDTH))  # too many rows for the processor to follow by itself
             count = count + lanes.exceeds(0.0, amount)
         for j in range(n_elements):
             left, potential = load(scratch, (n_species + j, 0)), load(potentials, (j, at))
-            count = count + lanes.exceeds(lanes.larger(left, 0.0 - left), load(feed, (j, at)) * ELEMENT_TOLERANCE)
+            count = count + lanes.exceeds(lanes.magnitude(left), load(feed, (j, at)) * ELEMENT_TOLERANCE)
             count = count + lanes.exceeds(potential - potential, 0.0)  # if it is not finite
         start = 0
         for stop in mixture_stops:
@@ -71,7 +74,7 @@ def count_faults(
             for i in range(start, stop):
                 activity, amount = lanes.exp(load(scratch, (i, 0))), load(amounts, (i, at))
                 miss, activities = activity * total - amount, activities + activity
-                count = count + lanes.exceeds(lanes.larger(miss, 0.0 - miss), amount * POTENTIAL_TOLERANCE)
+                count = count + lanes.exceeds(lanes.magnitude(miss), amount * POTENTIAL_TOLERANCE)
             count, start = count + lanes.exceeds(activities, 1 + POTENTIAL_TOLERANCE), stop
         for i in range(start, n_species):
             log_activity, is_present = load(scratch, (i, 0)), lanes.exceeds(load(amounts, (i, at)), 0.0)

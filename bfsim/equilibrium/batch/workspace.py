@@ -69,6 +69,15 @@ LAYOUT = np.dtype(
         ("past", "f8", (MAX_ORDER + 1, _UNKNOWNS)),
         ("error_weight", "f8", _UNKNOWNS),
         ("error", "f8", MAX_ORDER + 1),
+        # Eight points abreast: the plurals of the above, and the table's free part without its zeros.
+        *((name, "f8", (MAX_ELEMENTS, WIDTH)) for name in ("feeds", "potentials", "basis_feeds", "basis_potentials")),
+        *((name, "f8", (MAX_ELEMENTS + 1, WIDTH)) for name in ("held_amounts", "steps")),
+        *((name, "f8", (MAX_SPECIES, WIDTH)) for name in ("energies", "offsets", "amounts")),
+        ("totals", "f8", WIDTH),
+        ("matrices", "f8", (MAX_ELEMENTS + 1, MAX_ELEMENTS + 1, WIDTH)),
+        ("first_term", "u8", MAX_SPECIES + 1),
+        ("term_member", "u8", MAX_SPECIES * MAX_ELEMENTS),
+        ("term_count", "f8", MAX_SPECIES * MAX_ELEMENTS),
         # The barrier method. A mixture's entries stand at its first species.
         ("centre", "f8", MAX_ELEMENTS),
         ("residual", "f8", MAX_ELEMENTS),
