@@ -75,9 +75,8 @@ def warn(message: str) -> None:
     if notes is None:
         # Point at the user's line, however deep in bfsim this is.
         frames = (frame for frame, _ in traceback.walk_stack(sys._getframe()))
-        depth = sum(
-            1 for _ in takewhile(lambda frame: frame.f_globals.get("__name__", "").startswith("bfsim."), frames)
-        )
+        modules = (frame.f_globals.get("__name__", "") for frame in frames)
+        depth = sum(1 for _ in takewhile(lambda name: name.startswith("bfsim.") or name == "contextlib", modules))
         warnings.warn(message, BfsimWarning, stacklevel=depth + 1)
     elif message not in notes:
         notes.append(message)

@@ -8,8 +8,8 @@ import pandas as pd
 from bfsim.base.published import published_factors
 from bfsim.combustion.flue import excess_air_for_pct, flue_gas_kmol_kg
 from bfsim.emissions.methane import methane_in_gas_t
-from bfsim.errors import InputError, collected_notes, warn
-from bfsim.furnace.api import Balance, balance, production_kt
+from bfsim.errors import InputError, warn
+from bfsim.furnace.api import NOMINAL_KT, Balance, balance, production_kt
 from bfsim.furnace.case_file import CaseLike
 from bfsim.furnace.gas_use import gas_shares, underburn_fractions, warn_if_stoves_go_short
 from bfsim.furnace.methane import shaft_of
@@ -77,10 +77,10 @@ def stacks(case: CaseLike, /, **overrides: Any) -> pd.DataFrame:
     return stack_table(balance(case, **overrides))
 
 
-def stack_table(result: Balance) -> pd.DataFrame:
+def stack_table(result: Balance, hot_metal_kt: float | None = None) -> pd.DataFrame:
     case, shaft = result.case, shaft_of(result.case)
     warn_if_stoves_go_short(shaft)
-    hot_metal_kt = production_kt(case)
+    hot_metal_kt = hot_metal_kt or production_kt(case)
     t_s, lost = 1e3 * hot_metal_kt / _SECONDS_A_YEAR, case.escape_rates[0] / 100
     lost_m3_s = lost * result.top_gas_m3_t * t_s
     flow = {"flue_wet_m3_s": lost_m3_s, "flue_dry_m3_s": lost_m3_s, "flue_temperature_c": result.top_temperature_c}
@@ -100,8 +100,7 @@ def stack_table(result: Balance) -> pd.DataFrame:
 
 def emissions_of_a_tonne(result: Balance) -> pd.DataFrame:
     """All the outlets together, as a row of `fuel_emissions`. As in the balance, a tonne needs no production rate."""
-    with collected_notes():
-        total = stack_table(result).sum(numeric_only=True)
+    total = stack_table(result, result.case.hot_metal_kt or NOMINAL_KT).sum(numeric_only=True)
     gas_kg = result.top_gas_m3_t / molar_volume_m3_kmol(result.case.volume_reference_c) * result.top_gas().kg_kmol
     row = {
         "route": "stoichiometry",

@@ -9,6 +9,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
+from bfsim.errors import InputError
 from bfsim.furnace.api import Balance
 from bfsim.furnace.lower import IRON_IN_WUSTITE, wustite_limit
 from bfsim.furnace.results import LIMITS, limit_margins_k
@@ -185,6 +186,8 @@ def plot_window(window: pd.DataFrame) -> Figure:
     'Coal (kg/t)'
     """
     case, (x, y) = json.loads(window.attrs["case"]), window.attrs["varied"].split(",")
+    if single := [key for key in (x, y) if window[key].nunique() < 2]:
+        raise InputError(f"A window cannot be drawn with one value of {single[0]}. Give at least two.")
 
     def grid(name: str) -> tuple[Any, Any, Any]:
         table = window.pivot(index=y, columns=x, values=name).astype(float)

@@ -109,9 +109,9 @@ def report_html(case: Case, gwp: str = DEFAULT_GWP) -> str:
         burning = fuel_properties(
             result.top_gas(), volume_reference_c=min(case.volume_reference_c, 20), excess_air_pct=_EXCESS_AIR_PCT
         ).iloc[0]
+        outlets = stack_table(result, case.hot_metal_kt or NOMINAL_KT)
     # The page says in its own words what these would note.
     with collected_notes():
-        outlets = stack_table(result)
         sources = read_sources(outlets, substance="CO")
         ground = plume_maximum(sources, receptor_height_m=_BREATHING_M, substance="CO").iloc[0]
         worst = Weather(**ground[["stability", "wind_m_s", "wind_from_deg"]])

@@ -98,3 +98,13 @@ def test_the_table_goes_straight_into_a_plume(cli, ending):
 def test_stacks_that_cannot_be(keys, message):
     with pytest.raises(bfsim.InputError, match=message):
         bfsim.stacks("typical-gas", **keys)
+
+
+def test_a_tonne_and_the_report_keep_the_stacks_warnings(tmp_path):
+    case = bfsim.load_case("typical-pci", **{"stacks.stoves.co_slip_fraction": 0.0001})
+    for run in (lambda: bfsim.fuel_emissions(case), lambda: bfsim.write_report(case, tmp_path / "r.html")):
+        with pytest.warns(bfsim.BfsimWarning) as said:
+            run()
+        notes = " ".join(str(note.message) for note in said)
+        assert "co_slip_fraction is below" in notes and "nominal" not in notes
+        assert {note.filename for note in said} == {__file__}
