@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 import bfsim
+from benchmarks.browser import page
 from benchmarks.measure import Row, best_seconds, command_cost
 from bfsim.base import shipped
 from examples.logs.synthetic import synthetic_log
@@ -16,7 +17,7 @@ from examples.logs.synthetic import synthetic_log
 
 def calls() -> Iterator[Row]:
     yield from _receptors()
-    yield from _page()
+    yield from page()
 
 
 def commands() -> Iterator[Row]:
@@ -60,15 +61,6 @@ def _receptors() -> Iterator[Row]:
     weathers = [bfsim.Weather(stability=stability, wind_m_s=2) for stability in "ABCDEF"]
     slowest = max(best_seconds(partial(bfsim.plume_field, stack, east, north, weather), 3) for weather in weathers)
     yield "A million receptors from one stack, slowest class", f"{slowest:.2f} s"
-
-
-def _page() -> Iterator[Row]:
-    from streamlit.testing.v1 import AppTest
-
-    app = AppTest.from_string("from bfsim.app import furnace_page; furnace_page.show()", default_timeout=60).run()
-    rates = iter(range(100, 110))
-    seconds = best_seconds(lambda: app.slider[0].set_value(float(next(rates))).run())
-    yield "Furnace page after a slider moves, without the browser's drawing", f"{seconds:.2f} s"
 
 
 def _plants(n_rows: int) -> pd.DataFrame:

@@ -1,7 +1,8 @@
-"""The web page: three Streamlit pages over the public API, with no physics of their own."""
+"""The web page: Streamlit pages over the public API, with no physics of their own."""
 
 import importlib.util
 import socket
+import threading
 from pathlib import Path
 
 from bfsim.errors import BfsimError, InputError
@@ -24,8 +25,12 @@ def serve(port: int) -> None:
         raise BfsimError("The web page needs Streamlit. In the bfsim folder, run: pip install '.[app]'")
     from streamlit.web import cli
 
+    from bfsim.equilibrium.batch import readiness
+
     with socket.socket() as probe:
         if probe.connect_ex((_HOST, port)) == 0:
             raise InputError(f"Port {port} is in use. Choose another with --port.")
+    # So that no slider waits for the batch engine.
+    threading.Thread(target=readiness.load_aside, daemon=True).start()
     flags = [f"--{name}={value}" for name, value in (_SETTINGS | {"server.port": str(port)}).items()]
     cli.main(["run", str(Path(__file__).with_name("main.py")), *flags], prog_name="bfsim app")

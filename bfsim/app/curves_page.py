@@ -1,61 +1,122 @@
-"""Equilibrium of the current case: CH₄ and all species against temperature, and a map."""
+"""A case at equilibrium: the family of CH₄ curves with their peaks, all species, and a map."""
 
-from functools import partial
 from typing import Any
 
-import numpy as np
+import pandas as pd
 import streamlit as st
 
 import bfsim
 from bfsim import plots
-from bfsim.app.furnace_page import FIRST_CASE
-from bfsim.app.widgets import download, picture, plain
+from bfsim.app import charts, species_chart
+from bfsim.app.cases import Choice, choose_case
+from bfsim.app.commands import command, show_commands
+from bfsim.app.widgets import download_figure, download_table, kept, plain, short_table, views
+from bfsim.base.ranges import parse_numbers
+from bfsim.base.text import number_text
+from bfsim.errors import InputError
 from bfsim.plots.labels import label
-from bfsim.tables.writer import write_table
 
-_AXES = {
-    "temperature_c": (100.0, 800.0),
-    "natural_gas_m3_t": (0.0, 150.0),
-    "coal_kg_t": (0.0, 200.0),
-    "oxygen_m3_t": (0.0, 150.0),
-    "pressure_bar": (1.0, 5.0),
+# Each key's first values: for the curves of a family, and for an axis of the map.
+_VARIED = {
+    "natural_gas_m3_t": ("0,50,100,150", "0:150:7.5"),
+    "coal_kg_t": ("0,50,100,150", "0:200:10"),
+    "oxygen_m3_t": ("0,50,100,150", "0:150:7.5"),
+    "pressure_bar": ("1,2,3,5", "1:5:0.2"),
+    "hydrogen_m3_t": ("0,100,200", "0:200:10"),
+    "coke_oven_gas_m3_t": ("0,100,200", "0:200:10"),
 }
-_MAP_POINTS = 21
+_MAP_AXES = {"temperature_c": "100:800:35"} | {key: values for key, (_, values) in _VARIED.items()}
+_MOST_CURVES, _MOST_POINTS = 12, 10_000
+_RANGE_HELP = "A list such as 0,50,100, or start:stop:step."
 
 
 def show() -> None:
-    case = st.session_state.get("case") or bfsim.load_case(FIRST_CASE)
-    st.subheader(plain(f"{case.name} at equilibrium"))
-    st.caption("Equilibrium, not a forecast of top gas. The case and its sliders are those of the Furnace page.")
-    view = st.radio("View", ["CH₄", "All species", "Map"], horizontal=True, label_visibility="collapsed")
-    chart, controls = st.columns([3, 2] if view == "All species" else [5, 2])
-    with controls:
-        axes: dict[str, Any] = _map_axes(case) if view == "Map" else {"temperature_c": np.arange(100, 1351, 10)}
-        frame = bfsim.sweep(case, **axes)
-        if view == "CH₄":
-            peak = bfsim.sweep(case, peak=True).iloc[0]
-            st.metric("Peak CH₄ (mol % of wet gas)", f"{peak['CH4_pct']:.3g}")
-            st.metric("At (°C)", f"{peak['temperature_c']:.0f}")
-        download("Download the table", "curves.xlsx", partial(write_table, frame))
-    with chart:
-        picture(
-            plots.plot_map(frame)
-            if view == "Map"
-            else plots.plot_sweep(frame)
-            if view == "CH₄"
-            else plots.plot_species(frame)
-        )
+    with st.sidebar:
+        choice = choose_case("curves case", "kazakov-2012")
+    heading = st.container()
+    shown = {"CH₄ curves": _family, "All species": _species, "Map": _map}
+    view = views("curves view", list(shown))
+    heading.subheader(plain(f"{choice.load().name} at equilibrium"))
+    shown[view](choice)
 
 
-def _map_axes(case: bfsim.Case) -> dict[str, Any]:
-    axes: dict[str, Any] = {}
-    for title in ("Across", "Up"):
-        key = st.selectbox(title, [key for key in _AXES if key not in axes], format_func=label)
-        ends = [
-            column.number_input(name, value=end, key=f"{name} {key}")
-            for column, name, end in zip(st.columns(2), ("From", "To"), _AXES[key], strict=True)
-        ]
-        axes[key] = np.linspace(ends[0], ends[1], _MAP_POINTS)
+def _family(choice: Choice) -> None:
+    with st.sidebar:
+        key = kept(st.selectbox, "What varies", "curves key", next(iter(_VARIED)), _VARIED, format_func=label)
+        values = _values("Its values", f"curves {key}", _VARIED[key][0])
+        axes = {key: values, "temperature_c": _values("Temperatures (°C)", "curves temperatures", "100:900:10")}
+        choice = _held(choice, key, "temperature_c")
+    if len(parse_numbers(key, values)) > _MOST_CURVES:
+        raise InputError(f"'{values}' gives over {_MOST_CURVES} curves. Give fewer values, or choose the Map.")
+    frame, peaks = _sweep(choice, axes), _sweep(choice, axes, peak=True)
+    both = pd.concat([frame.assign(mark="line"), peaks.assign(mark="peak")])
+    data = both[["mark"]].assign(x=both["temperature_c"], y=both["CH4_pct"], series=both[key].map("{:.10g}".format))
+    charts.lines(data, label("temperature_c"), label("CH4_pct"), label(key), height=370)
+    st.caption(f"Diamonds mark the peaks. {charts.HINT}")
+    table = bfsim.main_columns(peaks).rename(columns={"temperature_c": "peak_temperature_c"})
+    unremarkable = {"peak_at_edge": False, "status": "certified"}
+    short_table(table.drop(columns=[name for name, usual in unremarkable.items() if (table[name] == usual).all()]))
+    _close(
+        choice, frame, lambda: plots.plot_sweep(frame, x="temperature_c"), axes, {"plot": "curves.png"}, {"peak": True}
+    )
+
+
+def _species(choice: Choice) -> None:
+    with st.sidebar:
+        axes = {"temperature_c": _values("Temperatures (°C)", "species temperatures", "100:1350:10")}
+        quantity = kept(st.radio, "Show", "species quantity", "Gas", species_chart.QUANTITIES[:2], horizontal=True)
+        choice = _held(choice, "temperature_c")
+    frame = _sweep(choice, axes)
+    species_chart.show(frame, quantity, st.container(), "kmol/t of hot metal")
+    _close(choice, frame, lambda: plots.plot_species(frame), axes, {"out": "curves.xlsx"})
+
+
+def _map(choice: Choice) -> None:
+    axes: dict[str, str] = {}
+    with st.sidebar:
+        for title, first in (("Across", "temperature_c"), ("Up", "natural_gas_m3_t")):
+            key = kept(st.selectbox, title, f"map {title}", first, _MAP_AXES, format_func=label)
+            if key in axes:
+                raise InputError("Across and Up are the same. Choose another for one of them.")
+            axes[key] = _values(f"{title}: start:stop:step", f"map values {key}", _MAP_AXES[key])
+        choice = _held(choice, *axes)
+    for key, values in axes.items():
+        if ":" not in values or "," in values or len(parse_numbers(key, values)) < 2:
+            raise InputError(f"{key} = '{values}' is no even range. Write start:stop:step, for two values or more.")
+    frame, (x, y) = _sweep(choice, axes), axes
+    charts.heat_map(frame, x, y, "CH4_pct", {name: label(name) for name in (x, y, "CH4_pct")})
     if "temperature_c" not in axes:
-        st.caption(f"At the case's {case.temperature_c:g} °C.")
-    return axes
+        st.caption(f"At {number_text(choice.load().temperature_c)} °C.")
+    _close(choice, frame, lambda: plots.plot_map(frame, x=x), axes, {"contour": True, "plot": "curves.png"})
+
+
+def _values(title: str, key: str, default: str) -> str:
+    return str(kept(st.text_input, title, key, default, help=_RANGE_HELP)).strip()
+
+
+def _held(choice: Choice, *varied: str) -> Choice:
+    with st.expander("Set other inputs"):
+        values = {
+            key: kept(
+                st.number_input, label(key), f"held {key}", None, value=None, format="%g", placeholder="As in the case"
+            )
+            for key in _MAP_AXES
+            if key not in varied
+        }
+    return choice.without(*varied).having({key: value for key, value in values.items() if value is not None})
+
+
+def _sweep(choice: Choice, axes: dict[str, str], *, peak: bool = False) -> pd.DataFrame:
+    values: dict[str, Any] = {key: parse_numbers(key, text) for key, text in axes.items()}
+    if (n_points := pd.Series([len(axis) for axis in values.values()]).prod()) > _MOST_POINTS:
+        raise InputError(f"That is {n_points:,} points, and the page draws {_MOST_POINTS:,}. Take longer steps.")
+    return bfsim.sweep(choice.load(), peak=peak, **values)
+
+
+def _close(choice: Choice, frame: pd.DataFrame, draw: Any, axes: dict[str, str], *runs: dict[str, Any]) -> None:
+    st.caption(plain(f"Chemical equilibrium, not a forecast of top gas. {frame.attrs['volume_basis']}"))
+    with st.container(horizontal=True):
+        download_table(frame, "curves")
+        download_figure(draw, "curves")
+        choice.offer_file()
+    show_commands(*(command("sweep", choice.name, set=choice.changes, vary=axes, **flags) for flags in runs))

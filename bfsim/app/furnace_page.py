@@ -1,5 +1,6 @@
-"""Load or edit a case, move its main inputs, and see the result against the baseline."""
+"""Choose a case, change its main inputs and its burden, and see the result against the baseline."""
 
+import hashlib
 from functools import lru_cache, partial
 from pathlib import Path
 
@@ -7,17 +8,17 @@ import streamlit as st
 
 import bfsim
 from bfsim import plots
-from bfsim.app.widgets import download, number_table, picture, plain
-from bfsim.base import shipped
-from bfsim.base.files import decode, parse_toml
+from bfsim.app import burden_form
+from bfsim.app.cases import FIRST_FURNACE, FURNACE, Choice, adopt, choose_case
+from bfsim.app.commands import command, show_commands
+from bfsim.app.widgets import download, download_figure, kept, memory, messages, picture, plain, sheet, views
+from bfsim.base.files import decode
 from bfsim.base.text import number_text
 from bfsim.errors import collected_notes
 from bfsim.furnace.case import bounds_of
-from bfsim.furnace.case_file import case_from_data, case_text
-from bfsim.plots.labels import label, name_and_unit
-from bfsim.report.summary import value_text
+from bfsim.plots.labels import name_and_unit, short_unit
+from bfsim.report.summary import comparison_rows, value_text
 
-FIRST_CASE = "typical-gas"
 # Lowest, highest and step.
 _SLIDERS = {
     "natural_gas_m3_t": (0.0, 200.0, 1.0),
@@ -27,52 +28,40 @@ _SLIDERS = {
     "blast_temperature_c": (800.0, 1350.0, 5.0),
     "pressure_bar": (1.0, 5.0, 0.05),
 }
-_HEADLINES = ("coke_kg_t", "co2e_kg_t", "top_CH4_pct", "bound_CH4_dry_pct", "raft_c", "top_temperature_c")
-_SHORT_NAMES = {
-    "top_CH4_pct": "CH₄ estimate (dry %)",
-    "bound_CH4_dry_pct": "CH₄ peak (dry %)",
+_HEADLINES = {
+    "coke_kg_t": "Coke (kg/t)",
     "raft_c": "Flame (°C)",
     "top_temperature_c": "Top (°C)",
+    "co2e_kg_t": "CO₂e (kg/t)",
+    "top_CH4_pct": "CH₄ in dry top gas (%), and its range",
 }
 
 
 def show() -> None:
-    base = _baseline()
-    # Not at every run: one that is cut short by a change of page would undo the sliders.
-    if st.session_state.get("last baseline") != base:
-        st.session_state["case"] = st.session_state["last baseline"] = base
-    before = _balance(base.model_dump_json())
-    case = st.session_state["case"] = base.replace(**_moved(before))
-    st.subheader(plain(case.name))
-    after = bfsim.balance(case)
-    for column, key in zip(st.columns(len(_HEADLINES)), _HEADLINES, strict=True):
-        change = after[key] - before[key]
-        delta = number_text(change, 1 if "CH4" in key else 3) if abs(change) > 1e-9 else None
-        column.metric(
-            _SHORT_NAMES.get(key, label(key)),
-            value_text(after, key).partition(" ")[0] if "CH4" in key else number_text(after[key], 3),
-            delta,
-            delta_color="off",
-        )
-    st.caption(
-        f"Arrows compare with the baseline. CH₄ is {value_text(after, 'top_CH4_pct')} %: the estimate goes "
-        f"{100 * case.methane_approach:g} % of the way to the equilibrium peak "
-        f"({after.methane_approach_is}). That peak "
-        f"needs carbon to deposit; without, it is {value_text(after, 'graphite_free_CH4_dry_pct')} %. CO₂e is the "
-        f"furnace's own, under AR5. A m³ is at {case.volume_reference_c:g} °C."
-    )
-    if after.flags:
-        st.warning(f"Beyond the case's limits: {after.flags}.")
-    with st.container(horizontal=True):
-        download("Download the case", "case.toml", partial(bfsim.save_case, case))
-        download("Download the report", "furnace.html", partial(bfsim.write_report, case))
-    left, right = st.columns(2)
-    with left:
-        table = bfsim.compare_cases(before, after).drop(columns="difference_pct")
-        table = table[~table["quantity"].str.startswith("rist_") & ((table["base"] != 0) | (table["other"] != 0))]
-        number_table(table.rename(columns={"base": "baseline", "other": "now"}))
-    with right:
-        picture(plots.plot_rist(after))
+    with st.sidebar:
+        baseline = choose_case(FURNACE, FIRST_FURNACE, "Baseline case")
+    owner = hashlib.sha256(baseline.name.encode() + baseline.content).hexdigest()[:16]
+    headlines, base, results = st.container(), None, None
+    # The forms stay within reach when the case or its balance fails.
+    with headlines, messages():
+        base = baseline.load()
+        st.subheader(plain(base.name))
+        choice = memory()["furnace now"] = baseline.having(burden_form.burden_changes(base, owner))
+        before = _balance(base.model_dump_json())
+        choice = memory()["furnace now"] = choice.having(_moved(before, owner))
+        results = before, bfsim.balance(base.replace(**choice.changes))
+        _headlines(*results)
+    view = views("furnace view", ["Results", "Burden", "Rist diagram", "Case file"])
+    if view == "Case file":
+        _editor(baseline, owner)
+    elif view == "Burden" and base:
+        burden_form.show(base, owner)
+    elif view == "Rist diagram" and results:
+        picture(plots.plot_rist(results[1]))
+    elif results:
+        _tables(*results)
+    if results:
+        _close(choice, results[1], is_rist=view == "Rist diagram")
 
 
 @lru_cache(maxsize=8)
@@ -81,52 +70,72 @@ def _balance(case_json: str) -> bfsim.Balance:
         return bfsim.balance(bfsim.Case.model_validate_json(case_json))
 
 
-def _baseline() -> bfsim.Case:
-    """The text of the baseline lives in the session, so that it outlasts a visit to another page."""
-    state = st.session_state
-
-    def take_shipped() -> None:
-        if state["shipped"]:
-            state["baseline"] = f"{state['shipped']}.toml", case_text(bfsim.load_case(state["shipped"])).encode()
-
-    def take_upload() -> None:
-        if state["upload"]:
-            state["shipped"] = None
-            state["baseline"] = state["upload"].name, state["upload"].getvalue()
-
-    def take_edit() -> None:
-        state["baseline"] = state["baseline"][0], state["edited"].encode()
-
-    if "baseline" not in state:
-        state["shipped"] = FIRST_CASE
-        take_shipped()
-    name, content = state["baseline"]
-    with st.expander("Load or edit the baseline case"):
-        left, right = st.columns(2)
-        left.selectbox("A shipped case", shipped.names(shipped.CASES), None, key="shipped", on_change=take_shipped)
-        right.file_uploader("Or your own", type="toml", key="upload", on_change=take_upload)
-        state["edited"] = decode(content, name)[0]
-        st.text_area("Its text (Ctrl+Enter applies a change)", key="edited", height=260, on_change=take_edit)
-    return case_from_data(parse_toml(content, name), Path(name), name)
-
-
-def _moved(baseline: bfsim.Balance) -> dict[str, float]:
+def _moved(baseline: bfsim.Balance, owner: str) -> dict[str, float]:
     """Only the sliders that have left the baseline, so that the case keeps its own way of stating the rest."""
-    owner, moved = hash(baseline.case.model_dump_json()), {}
-    kept = st.session_state.setdefault("moved", {}).setdefault(owner, {})
-    st.sidebar.subheader("What if")
+    moved = {}
     for key, (low, high, step) in _SLIDERS.items():
         start = round(float(baseline.get(key, getattr(baseline.case, key))), 2)
         name, unit = name_and_unit(key)
-        st.session_state.setdefault(f"{owner}{key}", kept.get(key, start))
+        title = f"{name} ({'bar, absolute' if unit == 'bar' else unit})"
         reach = max(min(low, start), bounds_of(key)[0]), max(high, start)
-        kept[key] = st.sidebar.slider(
-            f"{name} ({'bar, absolute' if unit == 'bar' else unit})",
-            *reach,
-            step=step,
-            key=f"{owner}{key}",
-            format="%g",
-        )
-        if abs(kept[key] - start) > 1e-9:
-            moved[key] = kept[key]
+        value = kept(st.sidebar.slider, title, f"{owner} {key}", start, *reach, step=step, format="%g")
+        if abs(value - start) > 1e-9:
+            moved[key] = round(value, 6)
+    st.sidebar.button("Back to the baseline", on_click=_reset, args=(owner,))
     return moved
+
+
+def _reset(owner: str) -> None:
+    for store in (memory(), st.session_state):
+        for key in [key for key in store if str(key).startswith(owner)]:
+            del store[key]
+
+
+def _headlines(before: bfsim.Balance, after: bfsim.Balance) -> None:
+    for column, (key, title) in zip(st.columns([1, 1, 1, 1, 2]), _HEADLINES.items(), strict=True):
+        is_methane, change = key == "top_CH4_pct", after[key] - before[key]
+        value = value_text(after, key) if is_methane else number_text(after[key], 3)
+        delta = number_text(change, 1 if is_methane else 3) if abs(change) > 1e-9 else None
+        column.metric(title, value, delta, delta_color="off", height=92)
+    if after.flags:
+        st.warning(f"Beyond the case's limits: {after.flags}.")
+
+
+def _tables(before: bfsim.Balance, after: bfsim.Balance) -> None:
+    is_changed = before.case != after.case
+    titles, tables = ["Baseline", "Now", "Change"] if is_changed else [""], []
+    for heading, rows in comparison_rows(bfsim.compare_cases(before, after), before, after).items():
+        lines = []
+        for key, old, new, change in rows:
+            name, unit = name_and_unit(key)
+            # Two ranges in a row would not fit.
+            cells = [old.partition(" (")[0], new, change] if is_changed else [new]
+            lines.append((name, *cells, short_unit(unit)))
+        tables.append(sheet([heading, *titles, ""], lines, range(1, len(titles) + 1)))
+    st.html(f"<div class=sheets>{''.join(tables)}</div>")
+    case = after.case
+    st.caption(
+        f"Per tonne of hot metal; a m³ is at {case.volume_reference_c:g} °C. CO₂e is the furnace's own, under AR5. "
+        f"CH₄ is an estimate that goes {100 * case.methane_approach:.3g} % of the way to the equilibrium peak "
+        f"({after.methane_approach_is}). Its range, in brackets, is from no methanation to all of it."
+    )
+
+
+def _editor(baseline: Choice, owner: str) -> None:
+    name = baseline.name if baseline.name.endswith("-edited.toml") else f"{Path(baseline.name).stem}-edited.toml"
+    key = f"text {owner}"
+    with st.form(f"editor {owner}", border=False):
+        st.text_area("The baseline, with every key", decode(baseline.content, baseline.name)[0], key=key, height=300)
+        st.form_submit_button(
+            "Use as the baseline", type="primary", on_click=lambda: adopt(FURNACE, name, st.session_state[key].encode())
+        )
+
+
+def _close(choice: Choice, result: bfsim.Balance, *, is_rist: bool) -> None:
+    with st.container(horizontal=True):
+        download("Case as it is now", "case.toml", partial(bfsim.save_case, result.case))
+        download("Report", "furnace.html", partial(bfsim.write_report, result.case))
+        if is_rist:
+            download_figure(partial(plots.plot_rist, result), "rist")
+        choice.offer_file()
+    show_commands(command("furnace", choice.name, change=choice.changes, plot="rist.png" * is_rist))

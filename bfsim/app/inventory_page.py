@@ -1,118 +1,215 @@
-"""Upload a table, see and correct how it was read, and take away the reporting workbook."""
+"""Upload a table, see and correct how it was read, choose the methods, and take away the reporting workbook."""
 
-import os
-import tempfile
 from dataclasses import replace
 from functools import partial
-from pathlib import Path
+from typing import Any
 
+import pandas as pd
 import streamlit as st
 
 import bfsim
 from bfsim import plots
-from bfsim.app.widgets import download, messages, number_table, picture, plain
+from bfsim.app import charts
+from bfsim.app.cases import Choice, choose_case
+from bfsim.app.commands import command, show_commands
+from bfsim.app.reading_form import ReadingForm, flags_of
+from bfsim.app.uploads import Upload, as_named, file_input, hold, on_files
+from bfsim.app.widgets import (
+    download,
+    download_figure,
+    download_table,
+    kept,
+    long_table,
+    messages,
+    plain,
+    short_table,
+    views,
+)
 from bfsim.base.text import number_text
 from bfsim.emissions.gwp import DEFAULT_GWP, GWP_SETS
 from bfsim.errors import collected_notes
 from bfsim.inventory.categories import DEFAULT_CATEGORY
 from bfsim.inventory.columns import SCHEMA
+from bfsim.inventory.crt_reader import is_crt
 from bfsim.inventory.factors import EDITIONS
-from bfsim.tables.fields import IGNORE, YEAR_COLUMNS
-from bfsim.tables.reader import outline
+from bfsim.inventory.lines import ALL_COUNTRIES
 
-_AUTOMATIC = "(automatic)"
-_TOTALS = ["country", "year", "hot_metal_kt", "ch4_t", "ch4_low_t", "ch4_high_t", "co2e_t", "notation_key"]
-_MOST_ROWS = 2000
+_METHODS = {
+    "best": "Each row's best",
+    "1": "1: default factors",
+    "2": "2: equilibrium peak",
+    "balance": "Heat and mass balance",
+    "3": "3: measured CH₄",
+}
+_TIERS = {"best": "Each row's best", "1": "Tier 1: IPCC factor", "2": "Tier 2: carbon balance"}
+# Each view's table, and the columns that it leaves to the workbook.
+_VIEWS = {
+    "How it was read": ("read_as", ()),
+    "Methane": ("rows", ("ch4_density_kg_m3", "ch4_min_t", "ch4_max_t", "gwp")),
+    "All gases": ("emissions", ("gwp",)),
+    "Uncertainty": ("uncertainty", ("gwp",)),
+    "Checks": ("checks", ()),
+    "Methods": ("methods", ()),
+    "Recalculation": ("rows", ()),
+}
+_FIRST = ("country", "plant", "year", "ch4_t", "ch4_low_t", "ch4_high_t", "reported_ch4_t", "method")
+_MARKED = {"method_changed": "The method changes", "filled": "Interpolated", "partial": "Partial"}
+_LARGEST = 6
 
 
 def show() -> None:
-    upload = st.sidebar.file_uploader("Production table", type=["csv", "tsv", "txt", "xlsx", "xls", "ods", "parquet"])
-    gwp = st.sidebar.selectbox("Warming potentials", GWP_SETS, GWP_SETS.index(DEFAULT_GWP))
-    ipcc = st.sidebar.selectbox("IPCC factors", EDITIONS)
-    category = st.sidebar.text_input("Category for the methane", DEFAULT_CATEGORY)
+    with st.sidebar:
+        upload = file_input("Production table", "inventory table")
+        settings, choice, previous = _settings()
     st.subheader("Methane from blast-furnace gas")
     if not upload:
         st.info(
             "Upload a table of pig-iron production on the left. Country, year and an amount with its unit are enough."
         )
+        st.button("Try an example", on_click=lambda: hold("inventory table", Upload.example("tables/plants.csv")))
         return
-    results = st.container()
-    with tempfile.TemporaryDirectory() as folder, messages(folder + os.sep):
-        path = Path(folder) / Path(upload.name).name
-        path.write_bytes(upload.getvalue())
-        options = _corrections(path)
-        with results, messages(folder + os.sep), collected_notes():
-            inventory = bfsim.compile_inventory(path, gwp=gwp, ipcc=ipcc, category=category, options=options)
-            notes = tuple(note.replace(folder + os.sep, "") for note in inventory.notes)
-            _results(replace(inventory, notes=notes, about=inventory.about | {"input": upload.name}))
+    # An official workbook has a fixed form, and nothing to correct.
+    form = None if on_files(is_crt, upload, None) else ReadingForm(upload, SCHEMA)
+    options, inventory = form.options if form else bfsim.ReadOptions(), None
+    with messages():
+        case = choice and choice.load()
+        with collected_notes():
+            inventory = _as_named(on_files(bfsim.compile_inventory, upload, options=options, case=case, **settings))
+        _headlines(inventory)
+    view = views("inventory view", list(_VIEWS))
+    if inventory and inventory.notes:
+        with st.expander(f"Notes on what was assumed or left out ({len(inventory.notes)})", icon=":material/info:"):
+            st.markdown("\n".join(f"- {plain(note)}" for note in inventory.notes))
+    if view == "How it was read" or inventory is None:
+        if form:
+            form.show()
+        elif inventory:
+            short_table(inventory.read_as)
+    if inventory:
+        flags = settings | {"reported": settings["reported"] and settings["reported"].name} | flags_of(options)
+        flags |= _results(inventory, view, previous)
+        if choice and choice.changes:
+            download("Case for the command", "case.toml", partial(bfsim.save_case, choice.load()))
+        elif choice:
+            choice.offer_file()
+        case_name = choice and ("case.toml" if choice.changes else choice.name)
+        show_commands(command("inventory", upload.name, case=case_name, **_unusual(flags)))
+        st.caption(plain(f"GWP: {inventory.about['gwp']}. Basis: {inventory.about['volume_basis'] or 'no volumes'}."))
 
 
-def _corrections(path: Path) -> bfsim.ReadOptions:
-    sheet = st.session_state.get(f"sheet {path.name}")
-    sheets, headers, wide = outline(path, SCHEMA, sheet)
-    mapping, units = {}, {}
-    with st.expander("Correct how the table is read"):
-        left, right = st.columns(2)
-        left.selectbox("Sheet (--sheet)", [_AUTOMATIC, *filter(None, sheets)], key=f"sheet {path.name}")
-        decimal = right.selectbox("Decimal mark (--decimal)", [_AUTOMATIC, "point", "comma"])
-        for letter, header in (headers | ({YEAR_COLUMNS: "the values under the years"} if wide else {})).items():
-            left, right = st.columns(2)
-            names = (
-                [field.name for field in SCHEMA.amounts.values()]
-                if letter == YEAR_COLUMNS
-                else [IGNORE, *(field.name for field in SCHEMA.fields)]
-            )
-            name = left.selectbox(
-                plain(f"{header} (--map)"), [_AUTOMATIC, *names], key=f"{path.name} {letter} {header}"
-            )
-            if name != _AUTOMATIC:
-                mapping[letter if letter == YEAR_COLUMNS else header] = name
-            if (
-                (field := SCHEMA.named(name))
-                and field.unit
-                and (
-                    unit := right.text_input(
-                        f"Unit of {name} in the file (--unit)",
-                        key=f"unit {letter} {name}",
-                        placeholder="As in its header or name",
-                    )
-                )
-            ):
-                units[name] = unit
-    return bfsim.ReadOptions(
-        sheet if sheet in sheets else None, mapping, units, None if decimal == _AUTOMATIC else decimal
+def _settings() -> tuple[dict[str, Any], Choice | None, Upload | None]:
+    """The keywords of `compile_inventory`, the case for the balance, and an earlier run."""
+    method = kept(
+        st.selectbox, "Method for CH₄ (--method)", "inventory method", "best", _METHODS, format_func=_METHODS.get
     )
-
-
-def _results(inventory: bfsim.Inventory) -> None:
-    totals = inventory.totals[inventory.totals["ch4_t"].notna()]
-    if not totals.empty:
-        last = totals.iloc[-1]
-        st.markdown(plain(" ".join(filter(None, [last["country"], number_text(last["year"])]))))
-        values = {
-            "CH₄ (t)": "ch4_t",
-            "95 % interval, low": "ch4_low_t",
-            "95 % interval, high": "ch4_high_t",
-            f"CO₂e (t, {last['gwp']})": "co2e_t",
-        }
-        for column, (title, key) in zip(st.columns(4), values.items(), strict=True):
-            column.metric(title, number_text(last[key]))
-    download("Download the reporting workbook", "inventory.xlsx", partial(bfsim.save_inventory, inventory))
-    tables = {
-        "Totals": inventory.totals[_TOTALS],
-        "Rows": inventory.rows,
-        f"Checks ({len(inventory.checks)})": inventory.checks,
+    choice = None
+    if method == "balance" and kept(st.checkbox, "With my own furnace (--case)", "inventory has case", False):
+        choice = choose_case("inventory case", "typical-pci")
+    settings = {
+        "method": method,
+        "tier": kept(st.selectbox, "Tier for CO₂ (--tier)", "inventory tier", "best", _TIERS, format_func=_TIERS.get),
+        "splice": kept(st.checkbox, "Join methods by overlap (--splice)", "inventory splice", False),
+        "fill": kept(st.checkbox, "Interpolate gaps (--fill)", "inventory fill", False),
     }
-    reading, chart, *others = st.tabs(["How it was read", "Chart", *tables])
-    with reading:
-        left, right = st.columns([3, 2])
-        left.dataframe(inventory.read_as, hide_index=True)
-        for note in (*inventory.notes, f"Basis: {inventory.about['volume_basis']}."):
-            right.caption(plain(note))
-    if not totals.empty:
-        with chart.columns([3, 1])[0]:
-            picture(plots.plot_inventory(inventory))
-    for tab, table in zip(others, tables.values(), strict=True):
-        with tab:
-            number_table(table[:_MOST_ROWS])
-            st.caption(f"The first {_MOST_ROWS:,} rows; the workbook has all." if len(table) > _MOST_ROWS else "")
+    left, right = st.columns(2)
+    settings["gwp"] = kept(left.selectbox, "GWP set", "inventory gwp", DEFAULT_GWP, GWP_SETS)
+    settings["ipcc"] = kept(right.selectbox, "IPCC factors", "inventory ipcc", EDITIONS[0], EDITIONS)
+    with st.expander("Category, trend and comparisons"):
+        settings["category"] = kept(st.text_input, "Category for the methane", "inventory category", DEFAULT_CATEGORY)
+        settings["base_year"] = kept(
+            st.number_input, "Base year", "inventory base", None, 1700, 2200, None, placeholder="The first"
+        )
+        settings["reported"] = file_input("Reported CH₄, or a CRT workbook", "inventory reported")
+        return settings, choice, file_input("An earlier run's workbook", "inventory previous")
+
+
+def _unusual(flags: dict[str, Any]) -> dict[str, Any]:
+    usual = {"method": "best", "tier": "best", "ipcc": EDITIONS[0], "category": DEFAULT_CATEGORY, "show": "rows"}
+    return {name: value for name, value in flags.items() if value != usual.get(name)}
+
+
+def _as_named(inventory: bfsim.Inventory) -> bfsim.Inventory:
+    about = inventory.about | {"input": as_named(inventory.about["input"])}
+    return replace(inventory, notes=tuple(map(as_named, inventory.notes)), about=about)
+
+
+def _headlines(inventory: bfsim.Inventory) -> None:
+    totals = inventory.totals[inventory.totals["ch4_t"].notna()]
+    if totals.empty:
+        st.info("No row has an estimate of the methane of top gas, which needs pig iron.")
+        return
+    whole = totals[totals["country"] == ALL_COUNTRIES]
+    last = (totals if whole.empty else whole).sort_values("year", kind="stable").iloc[-1]
+    where = " ".join(filter(None, [last["country"], number_text(last["year"]), "(partial)" * bool(last["partial"])]))
+    values = {
+        f"CH₄ (t), {plain(where)}" if where else "CH₄ (t)": number_text(last["ch4_t"]),
+        "Its 95 % interval (t)": f"{number_text(last['ch4_low_t'], 3)} to {number_text(last['ch4_high_t'], 3)}",
+        f"As CO₂e (t, {last['gwp']})": number_text(last["co2e_t"]),
+        "Findings under Checks": str(len(inventory.checks)),
+    }
+    for column, (title, value) in zip(st.columns(4), values.items(), strict=True):
+        column.metric(title, value)
+
+
+def _results(inventory: bfsim.Inventory, view: str, previous: Upload | None) -> dict[str, Any]:
+    """Returns the flags that print the same."""
+    name, left_out = _VIEWS[view]
+    table, flags = getattr(inventory, name), {"show": name, "out": "inventory.xlsx"}
+    if view == "Recalculation" and previous:
+        name = kept(
+            st.radio,
+            "Of",
+            "inventory compared",
+            "rows",
+            ["rows", "emissions"],
+            horizontal=True,
+            format_func={"rows": "The methane of top gas", "emissions": "Every gas"}.get,
+        )
+        table = on_files(bfsim.compare_inventories, previous, inventory, table=name, remember=False)
+        flags = {"show": name, "previous": previous.name}
+    if view == "Methane":
+        _chart(inventory)
+    if view == "Recalculation" and not previous:
+        st.info("Upload an earlier run's workbook on the left, under Category, trend and comparisons.")
+    elif view == "Checks" and table.empty:
+        st.success("The checks found nothing.")
+    elif view in ("Checks", "Methods") and len(table) <= 200:
+        short_table(table)
+    elif view != "How it was read":
+        first = [column for column in _FIRST if column in table] if view == "Methane" else []
+        long_table(table[[*first, *table.columns.drop([*first, *left_out, "iso3"], errors="ignore")]])
+    if view == "Uncertainty":
+        st.caption("Uncertainty is IPCC Approach 1 (± at 95 %; points for a trend). Low to high is Approach 2.")
+    with st.container(horizontal=True):
+        download("Reporting workbook", "inventory.xlsx", partial(bfsim.save_inventory, inventory))
+        if view == "Recalculation" and previous:
+            download_table(table, "recalculation")
+        if view == "Methane" and inventory.totals["ch4_t"].notna().any():
+            download_figure(partial(plots.plot_inventory, inventory), "inventory")
+    return flags
+
+
+def _chart(inventory: bfsim.Inventory) -> None:
+    """The total with its interval, any reported figures, and the largest countries or plants."""
+    totals = inventory.totals.dropna(subset="year")
+    if totals["ch4_t"].isna().all():
+        return
+    is_total = (
+        totals["country"] == ALL_COUNTRIES if (totals["country"] == ALL_COUNTRIES).any() else totals["year"].notna()
+    )
+    total = totals[is_total]
+    parts, by = (inventory.rows.dropna(subset="year"), "plant") if is_total.all() else (totals[~is_total], "country")
+    largest = parts.groupby(by)["ch4_t"].sum().nlargest(_LARGEST).index
+    parts = parts[parts[by].isin(largest if len(largest) > 1 else [])]
+
+    def series(rows: pd.DataFrame, name: Any, column: str = "ch4_t", mark: str = "line") -> pd.DataFrame:
+        return pd.DataFrame({"x": rows["year"].astype(int), "y": rows[column], "series": name, "mark": mark})
+
+    drawn = [series(total, "Total, with its 95 % interval").assign(low=total["ch4_low_t"], high=total["ch4_high_t"])]
+    drawn.append(series(parts, parts[by]))
+    if "reported_ch4_t" in total and total["reported_ch4_t"].notna().any():
+        drawn.append(series(total, "Reported", "reported_ch4_t", "peak"))
+    for column, name in _MARKED.items():
+        if len(marked := total[total[column].astype(bool)]):
+            drawn.append(series(marked, name, mark="peak"))
+    charts.lines(pd.concat(drawn, ignore_index=True), "Year", "CH₄ from top gas (t/year)", height=300)

@@ -80,7 +80,7 @@ def report(
 
 
 def app(port: Annotated[int, Option(min=1, max=65535, help="On this machine only.")] = 8501) -> None:
-    """Serve the web page: furnace, curves and inventory."""
+    """Serve the web page: furnace, curves, equilibrium, logs and inventory."""
     from bfsim.app import serve
 
     serve(port)

@@ -79,6 +79,10 @@ class LogFormat(CheckedModel):
         write_text(Path(path), "# How bfsim reads a plant log.\n" + to_toml(self))
 
 
+def read_options(form: LogFormat) -> ReadOptions:
+    return ReadOptions(form.sheet, form.tags, form.units, form.decimal, form.encoding, form.where)
+
+
 def with_options(saved: LogFormat, options: ReadOptions, dates: str | None) -> LogFormat:
     """A saved mapping, with one run's options on top."""
     keys = saved.model_dump()

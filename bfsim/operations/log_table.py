@@ -7,9 +7,9 @@ import pandas as pd
 
 from bfsim.emissions.methane import volume_ratio
 from bfsim.furnace.case import rivals_of
-from bfsim.operations.log_format import LogFormat
+from bfsim.operations.log_format import LogFormat, read_options
 from bfsim.tables.dates import read_times
-from bfsim.tables.fields import Field, ReadOptions, Schema
+from bfsim.tables.fields import Field, Schema
 from bfsim.tables.reader import read_table
 from bfsim.tables.table import Table, TableLike
 from bfsim.units import ATMOSPHERE_BAR
@@ -65,9 +65,7 @@ def read_log(
 ) -> pd.DataFrame:
     """Rows in time order, with absolute pressure, and the `hours` that each stands for. Parts are not yet added."""
     form = LogFormat.load(log_format) if isinstance(log_format, str | Path) else log_format or LogFormat()
-    table = read_table(
-        source, SCHEMA, ReadOptions(form.sheet, form.tags, form.units, form.decimal, form.encoding, form.where)
-    )
+    table = read_table(source, SCHEMA, read_options(form))
     times = read_times(table, form.dates)
     log = table.frame.drop(columns=["date", "time"], errors="ignore")
     _check_quantities(table, list(log))

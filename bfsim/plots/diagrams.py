@@ -12,11 +12,7 @@ from bfsim.errors import InputError
 from bfsim.plots.labels import formula_text, label
 from bfsim.plots.style import COLOURS, legend_beside, line_style, literal, new_figure
 
-_AXES = {
-    "log10_po2_bar": "log₁₀ pO₂ (bar)",
-    "log10_ps2_bar": "log₁₀ pS₂ (bar)",
-    "log10_carbon_activity": "log₁₀ carbon activity",
-}
+OXIDISED = "CO₂ + H₂O in the active gas (%)"
 _HEIGHT = math.sqrt(3) / 2
 
 
@@ -70,18 +66,21 @@ def _ellingham(axes: Any, frame: pd.DataFrame) -> None:
     legend_beside(axes)
 
 
+def boundary_name(boundary: str) -> str:
+    phases = boundary.replace("/", " and ").replace("wu", "wü").capitalize()
+    return "Carbon deposits below" if boundary == "carbon" else phases
+
+
 def _baur_glaessner(axes: Any, frame: pd.DataFrame) -> None:
-    names = {"carbon": "Carbon deposits below"}
     for number, (boundary, line) in enumerate(frame.groupby("boundary", sort=False)):
         style = {"color": "black", "linestyle": ":"} if boundary == "carbon" else {"color": COLOURS[number]}
-        text = names.get(str(boundary)) or str(boundary).replace("/", " and ").replace("wu", "wü").capitalize()
-        axes.plot(line["temperature_c"], line["oxidised_pct"], label=text, **style)
+        axes.plot(line["temperature_c"], line["oxidised_pct"], label=boundary_name(str(boundary)), **style)
     hottest = frame[frame["boundary"] != "carbon"].query("temperature_c == temperature_c.max()")
     edges = [0, *sorted(hottest["oxidised_pct"]), 100]
     fields = ["Iron", "Wüstite", "Magnetite"] if len(edges) == 4 else ["Iron", "Magnetite"]
     for name, low, high in zip(fields, edges, edges[1:], strict=False):
         axes.text(hottest["temperature_c"].iloc[0], (low + high) / 2, name, ha="right", va="center")
-    axes.set(xlabel=label("temperature_c"), ylabel="CO₂ + H₂O in the active gas (%)", ylim=(0, 100))
+    axes.set(xlabel=label("temperature_c"), ylabel=OXIDISED, ylim=(0, 100))
     legend_beside(axes)
 
 
@@ -98,7 +97,7 @@ def _predominance(axes: Any, frame: pd.DataFrame) -> None:
         middle = inside[inside[x] == np.sort(inside[x])[len(inside) // 2]]
         text = formula_text(phase.replace("_", " ").replace("wustite", "wüstite"))
         axes.text(middle[x].iloc[0], middle[y].median(), text, ha="center", va="center")
-    axes.set(xlabel=_AXES.get(x) or label(x), ylabel=_AXES.get(y) or label(y))
+    axes.set(xlabel=label(x), ylabel=label(y))
     axes.grid(False)
 
 

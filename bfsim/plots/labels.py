@@ -5,7 +5,9 @@ import re
 _UNITS = {
     "_dry_pct": "mol % of dry gas", "_pct": "%", "_kg_t": "kg/t", "_m3_t": "m³/t", "_mj_t": "MJ/t", "_mj_m3": "MJ/m³",
     "_ug_m3": "µg/m³", "_g_m3": "g/m³", "_kmol": "kmol", "_bar": "bar", "_c": "°C", "_kt": "kt", "_t": "t", "_m": "m",
-    "_t_h": "t/h", "_kj_mol": "kJ/mol", "_j_mol_k": "J/(mol K)",
+    "_t_t": "t/t", "_t_h": "t/h", "_m3_h": "m³/h", "_mj": "MJ", "_k": "K", "_kg_m3": "kg/m³",
+    "_million_m3": "million m³", "_tj": "TJ",
+    "_kj_mol": "kJ/mol", "_j_mol_k": "J/(mol K)",
 }  # fmt: skip
 _WORDS = {
     "raft": "Flame temperature",
@@ -20,13 +22,25 @@ _WORDS = {
     "co2": "Fossil CO₂",
     "biogenic_co2": "Biogenic CO₂",
     "top_water": "Water vapour",
-    "lower_heat_loss": "Share of it below the reserve zone",
+    "lower_heat_loss": "Share of loss below the reserve zone",
     "co2e": "CO₂e",
     "ch4": "CH₄ emitted",
     "top_gas": "Dry top gas",
     "eta_co": "CO utilisation",
     "eta_h2": "H₂ utilisation",
     "log10_k": "log₁₀ K",
+    "log10_po2": "log₁₀ pO₂",
+    "log10_ps2": "log₁₀ pS₂",
+    "log10_carbon_activity": "log₁₀ carbon activity",
+    "wustite": "Wüstite",
+    "hbi": "HBI",
+    "dri": "DRI",
+    "eaf_steel": "Electric steel",
+    "CH4_low": "CH₄, low end",
+    "CH4_high": "CH₄, high end",
+    "top_H2_offset": "H₂ analyser's offset",
+    "top_CO_offset": "CO analyser's offset",
+    "top_CO2_offset": "CO₂ analyser's offset",
 }
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
@@ -40,13 +54,17 @@ def name_and_unit(column: str) -> tuple[str, str]:
     if replacing := re.fullmatch(r"replacement_kg_per_(kg|m3)_(\w+)", column):
         fuel = {"gas": "natural_gas"}.get(replacing[2], replacing[2]).replace("_", " ")
         return f"Replacement by {fuel}", f"kg/{replacing[1].replace('3', '³')}"
-    suffix = next((suffix for suffix in _UNITS if column.endswith(suffix)), "")
+    suffix = max((suffix for suffix in _UNITS if column.endswith(suffix) and column not in _WORDS), key=len, default="")
     stem, unit = column.removesuffix(suffix), _UNITS.get(suffix, "")
-    if suffix == "_pct" and re.fullmatch(r"(top_)?[A-Z]\w*", stem):
+    if suffix == "_pct" and re.fullmatch(r"(top_)?[A-Z]\w*", stem) and not stem.endswith(("_offset", "_uncertainty")):
         unit = "vol % of dry top gas" if stem.startswith("top_") else "mol % of wet gas"
         stem = stem.removeprefix("top_")
     words = _WORDS.get(stem) or formula_text(re.sub(r"\b(ch4|co2)", lambda m: m[0].upper(), stem.replace("_", " ")))
     return words if stem in _WORDS else words[:1].upper() + words[1:], unit
+
+
+def short_unit(text: str) -> str:
+    return re.sub(r"(vol|mol) % of dry (top )?gas", "dry %", text)
 
 
 def label(column: str) -> str:

@@ -10,8 +10,14 @@ from bfsim.operations.replay import Replay
 from bfsim.plots.labels import label, name_and_unit
 from bfsim.plots.style import COLOURS, legend_beside, new_figure
 
-_LEAST_SPANS = {"shaft_efficiency": 0.02, "heat_loss_mj_t": 200, "coke_kg_t": 10, "hot_metal_t_h": 10}
-_LEAST_SPANS |= {"direct_reduction_pct": 2, "co2_kg_t": 30}
+LEAST_SPANS = {"shaft_efficiency": 0.02, "heat_loss_mj_t": 200, "coke_kg_t": 10, "hot_metal_t_h": 10}
+LEAST_SPANS |= {"direct_reduction_pct": 2, "co2_kg_t": 30}
+
+
+def with_gaps(series: pd.DataFrame) -> pd.DataFrame:
+    """Without an empty row, a line would run straight across a gap in the log."""
+    ends = series["time"] + pd.to_timedelta(series["hours"], unit="h").dt.round("s")
+    return pd.concat([series, ends[ends < series["time"].shift(-1)].rename("time").to_frame()]).sort_values("time")
 
 
 def plot_replay(replay: Replay) -> Figure:
@@ -34,10 +40,7 @@ def plot_replay(replay: Replay) -> Figure:
     >>> len(plot_replay(bfsim.replay(log)).axes)
     4
     """
-    series = replay.series
-    # Without an empty row, a line would run straight across a gap in the log.
-    ends = series["time"] + pd.to_timedelta(series["hours"], unit="h").dt.round("s")
-    series = pd.concat([series, ends[ends < series["time"].shift(-1)].rename("time").to_frame()]).sort_values("time")
+    series = with_gaps(replay.series)
     panels = {
         "Coke (kg/t)": ["coke_kg_t"],
         "Top gas (dry %)": ["top_CO_pct", "top_CO2_pct", "top_H2_pct"],
@@ -99,7 +102,7 @@ def plot_tracking(replay: Replay) -> Figure:
         raise InputError("This replay was not tracked. Run it with track=True.")
     doubtful = table[~table["status"].isin(["ok", "stopped"])]
     with new_figure(3, 2, size=(9.0, 6.6), sharex=True) as (figure, panels):
-        for axes, name in zip(panels.flat, _LEAST_SPANS, strict=True):
+        for axes, name in zip(panels.flat, LEAST_SPANS, strict=True):
             axes.plot(table["time"], table[name], ".-", color=COLOURS[0], linewidth=1.1, markersize=3, label="Tracked")
             if f"measured_{name}" in table:
                 axes.plot(table["time"], table[f"measured_{name}"], ".", color=COLOURS[2], markersize=3, label="Logged")
@@ -108,7 +111,7 @@ def plot_tracking(replay: Replay) -> Figure:
             axes.set_ylabel(label(name))
             # So that a steady value looks steady.
             low, high = axes.get_ylim()
-            margin = max(0.0, _LEAST_SPANS[name] - (high - low)) / 2
+            margin = max(0.0, LEAST_SPANS[name] - (high - low)) / 2
             axes.set_ylim(low - margin, high + margin)
             _short_dates(axes)
         crosses = "; crosses are periods with no gas, or that do not fit the case" * bool(len(doubtful))

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 
 from bfsim.base.text import number_text
 from bfsim.equilibrium.result import species_columns
-from bfsim.errors import InputError, suggest
+from bfsim.errors import InputError, choose, suggest
 from bfsim.plots.labels import formula_text, label, name_and_unit
 from bfsim.plots.style import COLOURS, MAX_LINES, legend_beside, line_style, literal, new_figure
 
@@ -148,6 +148,7 @@ def plot_map(frame: pd.DataFrame, z: str = "CH4_pct", x: str | None = None) -> F
     if len(keys) != 2 or not all(pd.api.types.is_float_dtype(frame[key]) for key in keys):
         raise InputError(f"A map needs two varied numbers, and this sweep varies {', '.join(keys) or 'nothing'}.")
     x = x or ("temperature_c" if "temperature_c" in keys else keys[0])
+    x = choose("x", x, keys)
     y = next(key for key in keys if key != x)
     _check(frame, z)
     grid = (
@@ -193,15 +194,16 @@ def plot_species(frame: pd.DataFrame) -> Figure:
     highest = frame.select_dtypes(float).max()
     gases, phases = species_columns(frame)
     solids = [name for name in phases if not name.startswith("gas_")]
+    amount_unit = "kmol/t hot metal" if "case" in frame.attrs else "kmol"
     panels = [
         ("Main gases\n(mol % of wet gas)", [c for c in gases if highest[c] >= 3]),
         ("Minor gases\n(mol % of wet gas)", [c for c in gases if 0.005 <= highest[c] < 3]),
-        ("Condensed phases\n(kmol/t hot metal)", [c for c in solids if highest[c] > 1e-3]),
+        (f"Condensed phases\n({amount_unit})", [c for c in solids if highest[c] > 1e-5 * highest[phases].max()]),
     ]
     with new_figure(3, size=(7.2, 7.6), sharex=True) as (figure, all_axes):
         for axes, (title, columns) in zip(all_axes, panels, strict=True):
             for number, column in enumerate(columns):
-                name = name_and_unit(column)[0].replace("Wustite", "Wüstite")
+                name = name_and_unit(column)[0]
                 axes.plot(frame["temperature_c"], frame[column], label=formula_text(name), **line_style(number))
             axes.set_ylabel(title)
             legend_beside(axes)

@@ -62,7 +62,14 @@ def balance_text(result: Balance) -> str:
 
 
 def comparison_text(table: pd.DataFrame, first: Balance, second: Balance) -> str:
-    """Of `compare_cases`. Rows of the table that are no results, such as a cost, join the answer."""
+    return "\n".join(_lines(comparison_rows(table, first, second), list(table.columns[1:4]), {}))
+
+
+def comparison_rows(table: pd.DataFrame, first: Balance, second: Balance) -> dict[str, list[tuple[str, ...]]]:
+    """Of `compare_cases`, under headings: each key, its two values and the change.
+
+    Rows of the table that are no results, such as a cost, join the answer.
+    """
     values = table.set_index("quantity").iloc[:, :3]
     further = [key for key in values.index if key not in first]
 
@@ -76,8 +83,7 @@ def comparison_text(table: pd.DataFrame, first: Balance, second: Balance) -> str
 
     shown = values.index[(values.iloc[:, :2].abs() > 0).any(axis=1)]
     sections = {"The answer": (*further, *ANSWER), **GROUPS}
-    rows = {heading: [cells(key) for key in keys if key in shown] for heading, keys in sections.items()}
-    return "\n".join(_lines(rows, list(values.columns), {}))
+    return {heading: [cells(key) for key in keys if key in shown] for heading, keys in sections.items()}
 
 
 def _lines(sections: dict[str, list[tuple[str, ...]]], titles: list[str], remarks: dict[str, str]) -> Iterator[str]:

@@ -47,8 +47,8 @@ def read_tables(source: TableLike, schema: Schema, options: ReadOptions | None =
     sheets = open_sheets(Path(source), options.sheet, options.encoding) if file_name else [frame_sheet(source, name)]
     if schema.either_way:
         sheets = [_right_way(sheet, schema, options) for sheet in sheets]
-    headed = _with_tables([(sheet, find_header(sheet, schema, options)) for sheet in sheets], name, schema, options)
-    meanings = _choose([interpret(sheet, header, schema, options, file_name) for sheet, header in headed], name)
+    headed = with_tables([(sheet, find_header(sheet, schema, options)) for sheet in sheets], name, schema, options)
+    meanings = choose_tables([interpret(sheet, header, schema, options, file_name) for sheet, header in headed], name)
     others = [sheet.name for sheet in sheets if all(sheet is not meaning.sheet for meaning in meanings)]
     tables: list[Table] = []
     for meaning in meanings:
@@ -63,7 +63,7 @@ def read_tables(source: TableLike, schema: Schema, options: ReadOptions | None =
     return tables
 
 
-def _with_tables(
+def with_tables(
     headed: list[tuple[Sheet, Header]], name: str, schema: Schema, options: ReadOptions
 ) -> list[tuple[Sheet, Header]]:
     """A cover sheet may mention a column's name without being a table."""
@@ -76,7 +76,7 @@ def _with_tables(
     )
 
 
-def _choose(meanings: list[Meaning], name: str) -> list[Meaning]:
+def choose_tables(meanings: list[Meaning], name: str) -> list[Meaning]:
     """Sheets are read together only if each names products of its own."""
     if len(meanings) == 1:
         return meanings
@@ -132,7 +132,7 @@ def _with_values(meaning: Meaning, file: str, source: str, options: ReadOptions)
         pd.DataFrame(vouched, index=index),
         by_name,
         [shape.numbers[row] for row in firsts],
-        _read_as(survey).assign(**{} if source == file else {"sheet": meaning.sheet.name}),
+        describe_columns(survey).assign(**{} if source == file else {"sheet": meaning.sheet.name}),
         list(survey.context.titles),
         unused,
         meaning.absent,
@@ -140,7 +140,7 @@ def _with_values(meaning: Meaning, file: str, source: str, options: ReadOptions)
     )
 
 
-def _read_as(survey: Survey) -> pd.DataFrame:
+def describe_columns(survey: Survey) -> pd.DataFrame:
     roles, rows = survey.roles, []
     helpers = {"unit": [*roles.units, *roles.multipliers], "quantity": [*roles.describing, *roles.periods]}
     helpers |= {"category": roles.categories, "plant": roles.plant_parts}
@@ -158,15 +158,6 @@ def _read_as(survey: Survey) -> pd.DataFrame:
         parts = names, [series.scale.text for series in found], reasons[:3]
         rows.append((column_letter(index), header, *(", ".join(filter(None, dict.fromkeys(part))) for part in parts)))
     return pd.DataFrame(rows, columns=["column", "header", "read_as", "unit_in_file", "why"])
-
-
-def outline(path: Path, schema: Schema, sheet: str | None) -> tuple[list[str], dict[str, str], bool]:
-    """For a form that corrects a reading: the sheets, one sheet's headers by column letter, and whether it is wide."""
-    headers = {item.name: find_header(item, schema, ReadOptions()) for item in open_sheets(path, None, None)}
-    header = headers.get(sheet or "") or next((found for found in headers.values() if found.known > 1), None)
-    header = header or next(iter(headers.values()))
-    named = {column_letter(i): text for i, text in enumerate(header.texts) if text and i not in header.years}
-    return list(headers), named, bool(header.years)
 
 
 def _right_way(sheet: Sheet, schema: Schema, options: ReadOptions) -> Sheet:

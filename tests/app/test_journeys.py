@@ -1,146 +1,188 @@
-"""The three journeys in a real browser. With BFSIM_SCREENSHOTS=FOLDER, pictures of them are kept there."""
+"""A journey through each tab. What a page shows is checked against the command that it says gives the same."""
 
-import contextlib
-import os
 import re
-import shutil
-import socket
-import subprocess
-import sys
-import time
 
 import openpyxl
 import pandas as pd
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 import bfsim
 
-CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic", "--disable-sync"]
 
-
-@pytest.fixture(scope="module")
-def browser():
-    if not CHROMIUM:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("The browser tests need chromium on the PATH.")
-    expect.set_options(timeout=60_000)
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=CHROMIUM, args=QUIET)
-
-
-@pytest.fixture(scope="module")
-def address(browser):
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
-    with subprocess.Popen(
-        [sys.executable, "-m", "bfsim", "app", "--port", str(port)], stdout=subprocess.DEVNULL
-    ) as server:
-        for _ in range(600):
-            with socket.socket() as probe:
-                if probe.connect_ex(("127.0.0.1", port)) == 0:
-                    break
-            time.sleep(0.1)
-        yield f"http://127.0.0.1:{port}"
-        server.kill()
-
-
-@pytest.fixture
-def page(browser):
-    page, requested = browser.new_page(viewport={"width": 1366, "height": 768}), []
-    page.set_default_timeout(60_000)
-    page.on("request", lambda request: requested.append(request.url))
-    yield page
-    expect(page.get_by_test_id("stException")).to_have_count(0)
-    page.close()
-    assert all(url.startswith(("http://127.0.0.1:", "data:", "blob:", "file:")) for url in requested)
-
-
-def shoot(page, name):
-    if folder := os.environ.get("BFSIM_SCREENSHOTS"):
-        page.wait_for_timeout(2500)
-        page.screenshot(path=f"{folder}/{name}.png")
-
-
-def metric(page, label):
-    return page.get_by_test_id("stMetric").filter(has_text=label).get_by_test_id("stMetricValue")
-
-
-def download(page, label, path):
-    with page.expect_download() as pending:
-        page.get_by_role("button", name=label).click()
-    pending.value.save_as(path)
-    return path
-
-
-def test_furnace(page, address, tmp_path, write):
-    page.goto(address)
-    expect(metric(page, "Coke")).to_have_text("420")
-    page.get_by_text("Load or edit the baseline case").click()
-    page.locator("input[type=file]").set_input_files(write("coal_kg = 150\n", "bad.toml"))
-    expect(page.get_by_test_id("stAlert")).to_contain_text(
-        "bad.toml: 'coal_kg' is not a key. Did you mean 'coal_kg_t'?"
-    )
-    shoot(page, "furnace-error")
-    mine = write('name = "<b>No. *1*</b>"\ncoal_kg_t = 150\nblast_oxygen_pct = 23\n', "mine.toml")
-    page.locator("input[type=file]").set_input_files(mine)
+def test_furnace(user, write):
+    page = user.page
+    user.visit()
+    expect(user.metric("Coke")).to_have_text("420")  # the HBBF workbook's
+    expect(user.metric("CH₄")).to_have_text(re.compile(r"[\d.]+ \([\d.]+ to [\d.]+\)"))
+    user.click("Open")
+    user.upload(write("coal_kg = 150\n", "bad.toml"))
+    expect(user.alert("bad.toml: 'coal_kg' is not a key. Did you mean 'coal_kg_t'?")).to_be_visible()
+    user.upload(write('name = "<b>No. *1*</b>"\ncoal_kg_t = 150\nblast_oxygen_pct = 23\n', "mine.toml"))
     expect(page.get_by_role("heading", name="<b>No. *1*</b>")).to_be_visible()
-    page.get_by_text("Load or edit the baseline case").click()
+    page.keyboard.press("Escape")
     page.get_by_role("slider", name="Coal (kg/t)").press("ArrowRight")
-    expect(page.get_by_test_id("stMetricDelta").first).to_contain_text(re.compile(r"-0\.\d"))
-    expect(metric(page, "Coke")).to_have_text(f"{bfsim.balance(mine, coal_kg_t=151).coke_kg_t:.0f}")
-    shoot(page, "furnace")
-    assert bfsim.load_case(download(page, "Download the case", tmp_path / "c.toml")).coal_kg_t == 151
-    report = download(page, "Download the report", tmp_path / "r.html")
+    expect(user.row("Coal")).to_have_text(re.compile(r"Coal150151\+1kg/t"))
+    user.shoot("furnace")
+
+    user.click("Burden")
+    user.choose("Material", "Add a material")
+    page.get_by_label("Name", exact=True).fill("<i>old</i> rails")
+    user.choose("Kind", "scrap")
+    user.click("Apply")
+    expect(user.alert("rate_kg_t is missing")).to_be_visible()
+    user.fill("Rate (kg/t)", "100")
+    expect(user.row("<i>old</i> rails")).to_contain_text("scrap100")
+    user.shoot("burden")
+    table = user.commands("rails").set_index("quantity")
+    assert table["difference"]["coke_kg_t"] < -20
+    expect(user.metric("Coke")).to_have_text(f"{table['other']['coke_kg_t']:.0f}")
+    case = bfsim.load_case(user.download("Case as it is now"))
+    assert (case.coal_kg_t, case.burden["<i>old</i> rails"].rate_kg_t) == (151, 100)
+    report = user.download("Report")
+
+    user.click("Back to the baseline")
+    expect(user.metric("Coke")).to_have_text(f"{table['base']['coke_kg_t']:.0f}")
+    expect(page.get_by_role("slider", name="Coal (kg/t)")).to_have_value("150")
     page.goto(report.as_uri())
     expect(page.locator("h1")).to_have_text("<b>No. *1*</b>")
     assert page.evaluate("[...document.images].filter(image => image.naturalWidth > 0).length") == 5
 
 
-def test_curves(page, address, tmp_path):
-    page.goto(address)
+def test_curves(user):
+    page = user.page
+    user.visit()
     page.get_by_role("slider", name="Natural gas (m³/t)").press("ArrowLeft")
     expect(page.get_by_test_id("stMetricDelta").first).to_be_visible()
     page.get_by_role("link", name="Curves").click()
-    peak = bfsim.sweep("typical-gas", natural_gas_m3_t=114, peak=True)["CH4_pct"][0]
-    expect(metric(page, "Peak")).to_have_text(f"{peak:.3g}")
-    shoot(page, "curves")
-    page.get_by_text("All species").click()
-    expect(metric(page, "Peak")).to_have_count(0)
-    shoot(page, "species")
-    picture = page.locator("[data-testid=stImageContainer] img").last
-    before = picture.get_attribute("src")
-    page.get_by_text("Map", exact=True).click()
-    expect(page.get_by_text("Across")).to_be_visible()
-    expect(picture).not_to_have_attribute("src", before)
-    expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
-    shoot(page, "map")
-    table = pd.read_excel(download(page, "Download the table", tmp_path / "t.xlsx"), engine="calamine")
-    assert len(table) == 21 * 21 and set(table["status"]) == {"certified"}
+    chart = page.get_by_test_id("stVegaLiteChart")
+    lines, peaks = chart.locator(".mark-line.role-mark path"), chart.locator("[aria-roledescription=point]")
+    expect(lines).to_have_count(4)
+    expect(peaks).to_have_count(4)
+    assert float(user.row("150").get_by_role("cell").nth(3).inner_text()) == pytest.approx(1.58, abs=0.03)  # Kazakov's
+    user.settle()
+    user.shoot("curves")
+
+    peaks.nth(2).hover(force=True)
+    expect(page.locator("#vg-tooltip-element")).to_contain_text(re.compile(r"100.*Temperature \(°C\).*3\d\d.*0\.91"))
+    first_tick = chart.locator(".role-axis-label text").first
+    before = first_tick.text_content()
+    page.mouse.wheel(0, -600)
+    expect(first_tick).not_to_have_text(before)
+    chart.locator(".role-legend-label").get_by_text("100").click(force=True)
+    expect(lines).to_have_count(1)
+
+    user.choose("Case", "As on the Furnace page")
+    user.choose("What varies", "Pressure")
+    user.fill("Its values", "1,3")
+    found = user.commands('natural_gas_m3_t=114 --vary "pressure_bar=1,3"')
+    expect(page.get_by_role("row").last).to_contain_text(f"{found['CH4_pct'][1]:.4g}")
+    assert user.download("SVG").read_text().count("Matplotlib") == 1
+    user.click("All species")
+    expect(chart.locator(".role-legend-label").get_by_text("CO₂")).to_be_visible()
+    user.click("Map")
+    expect(chart.locator(".mark-rect.role-mark path")).to_have_count(21 * 21)
+    user.shoot("map")
+    table = pd.read_excel(user.download("Table"), engine="calamine")
+    assert table["CH4_pct"].to_numpy() == pytest.approx(user.commands("--contour")["CH4_pct"].to_numpy())
 
 
-def test_inventory(page, address, tmp_path):
-    book = openpyxl.Workbook()
+def test_equilibrium(user):
+    page, feed = user.page, "Feed: substance, amount, °C"
+    user.visit("equilibrium")
+    user.click("Activities")
+    expect(page.locator(".role-legend-label").get_by_text("Wüstite")).to_be_visible()
+    user.shoot("activities")
+    assert len(user.commands("200:1200:10")) == 101
+    user.fill(feed, "CH4 1\nO2 2,5", "Control+Enter")
+    expect(user.alert("line 2 ('O2 2,5')")).to_be_visible()
+    user.fill(feed, "CH4(g)\t1\nO2 = 2\nN2 7.52 25", "Control+Enter")
+    user.click("Adiabatic")
+    flame_c = user.commands("--adiabatic")["temperature_c"][0]
+    assert flame_c + 273.15 == pytest.approx(2226, abs=5)  # methane in air (Turns, 2000, table B.1)
+    expect(user.metric("Temperature")).to_have_text(f"{flame_c:.0f}")
+    user.shoot("adiabatic")
+    user.click("Diagrams")
+    for title, kind in {
+        "Ellingham": "ellingham",
+        "Baur–Glaessner": "baur",
+        "C–H–O triangle": "triangle",
+        "Predominance": "predominance",
+    }.items():
+        user.click(title)
+        assert len(user.commands(f"diagram {kind}")) > 100
+        user.shoot(kind)
+    assert user.download("PDF").read_bytes().startswith(b"%PDF")
+
+
+def test_logs(user):
+    page = user.page
+    user.visit("logs")
+    user.click("Try an example")
+    expect(user.alert("240 rows")).to_be_visible()
+    user.click("synthetic-log.csv")
+    user.cli("examples")
+    own = user.folder / "my log.csv"
+    own.write_bytes((user.folder / "examples/logs/synthetic-log.csv").read_bytes())
+    user.upload(own)
+    expect(user.alert("my log.csv: ")).to_be_visible()
+    user.choose("Order in a date", "day-first")
+    for tag, quantity in {
+        "CB_FLOW": "air_m3_h",
+        "O2_FLOW": "oxygen_m3_h",
+        "PCI": "coal_t_h",
+        "HB_TEMP": "blast_temperature_c",
+    }.items():
+        user.choose(f"Read {tag} as", quantity)
+    expect(user.alert("240 rows")).to_be_visible()
+    user.shoot("tags")
+    assert bfsim.LogFormat.load(user.download("Tags")).tags["PCI"] == "coal_t_h"
+
+    user.click("Calibrate")
+    fitted = user.commands("--map PCI=coal_t_h").set_index("key")["value"]
+    assert fitted["shaft_efficiency"] == pytest.approx(0.92, abs=0.005)  # as the log was made
+    expect(user.row("Shaft efficiency")).to_contain_text(f"{fitted['shaft_efficiency']:.4g}")
+    expect(user.row("CO₂ (dry %)")).to_contain_text("better")
+    user.shoot("calibrate")
+    user.click("Use on the Furnace page")
+    user.click("Track")
+    assert len(user.commands("--track")) == 240
+    iron_kt = pd.read_excel(user.folder / "year.xlsx", engine="calamine")["hot_metal_kt"][0]
+    expect(user.row("2021")).to_contain_text(f"{iron_kt:.4g}")
+    user.shoot("track")
+    page.get_by_role("link", name="Furnace", exact=True).click()
+    expect(page.get_by_text("(calibrated)")).to_be_visible()
+
+
+def test_inventory(user):
+    page, book = user.page, openpyxl.Workbook()
     for row in (["Production"], ["Country", "Year", "Fonte"], ["Russia", 2020, 52.003], ["Russia", 2021, 53.6]):
         book.active.append(row)
-    book.save(tmp_path / "iron.xlsx")
-    page.goto(f"{address}/inventory")
-    page.locator("input[type=file]").set_input_files(tmp_path / "iron.xlsx")
-    expect(page.get_by_test_id("stAlert").filter(has_text="iron.xlsx: there is no hot_metal_kt column")).to_be_visible()
-    page.get_by_text("Correct how the table is read").click()
-    choice = page.get_by_test_id("stSelectbox").filter(has_text="Fonte").get_by_role("combobox")
-    page.wait_for_timeout(1000)  # the list closes if the panel is still sliding open
-    unit = page.get_by_label("Unit of hot_metal_kt in the file")
-    for _ in range(3):  # a rerun of the page can swallow the choice
-        choice.click()
-        page.get_by_role("option", name="hot_metal_kt").click()
-        with contextlib.suppress(AssertionError):
-            expect(unit).to_be_visible(timeout=10_000)
-            break
-    unit.fill("Mt")
-    unit.press("Enter")
-    expect(metric(page, "CH₄ (t)")).to_have_text("6123")  # Kazakov's means on 53,600 kt
-    shoot(page, "inventory")
-    workbook = openpyxl.load_workbook(download(page, "Download the reporting workbook", tmp_path / "i.xlsx"))
+    book.save(user.folder / "iron.xlsx")
+    user.visit("inventory")
+    user.upload(user.folder / "iron.xlsx")
+    expect(user.alert(re.compile(r"^iron.xlsx: "))).to_be_visible()
+    user.choose("Read Fonte as", "hot_metal_kt")
+    user.fill("Unit of hot_metal_kt", "Mt")
+    expect(user.metric("CH₄ (t)")).to_have_text("6123")  # Kazakov's means on 53,600 kt
+    user.shoot("columns")
+    user.click("Methane")
+    assert user.commands("--unit hot_metal_kt=Mt")["ch4_t"][1] == pytest.approx(6123, abs=0.5)
+    workbook = openpyxl.load_workbook(earlier := user.download("Reporting workbook"))
     assert "Table2(I).A-H" in workbook.sheetnames
+    assert not any("bfsim-upload" in str(value) for sheet in workbook for row in sheet.values for value in row)
+
+    user.click("iron.xlsx")
+    user.click("Try an example")
+    user.choose("Method for CH₄", "1: default")
+    user.click("Interpolate gaps (--fill)")
+    rows = user.commands("--method 1 --fill")
+    expect(user.metric("CH₄ (t)")).to_have_text(f"{rows['ch4_t'][rows['year'] == 2021].sum():.4g}")
+    user.shoot("inventory")
+    for view in ("All gases", "Uncertainty", "Checks", "Methods", "Recalculation"):
+        user.click(view)
+        expect(page.get_by_test_id("stException")).to_have_count(0)
+    user.click("Category, trend and comparisons")
+    page.locator("input[type=file]").last.set_input_files(earlier)
+    (user.folder / earlier.name).write_bytes(earlier.read_bytes())
+    assert "previous_ch4_t" in user.commands("--previous inventory.xlsx")

@@ -3,6 +3,8 @@
 import hashlib
 import importlib
 import os
+import subprocess
+import sys
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -33,6 +35,15 @@ def kernel() -> ModuleType:
             module.prepare()
             _STATE.kernel = module
     return _STATE.kernel
+
+
+def load_aside() -> None:
+    """For a spare thread. Compiling would hold up the others, so another process does that."""
+    if not _is_cached():
+        subprocess.run([sys.executable, "-c", f"from {__name__} import kernel; kernel()"], check=False)
+        _is_cached.cache_clear()
+    if _is_cached():
+        kernel()
 
 
 def spent_without(seconds: float) -> None:

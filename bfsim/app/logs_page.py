@@ -1,0 +1,201 @@
+"""Upload a plant log, match its tags, calibrate the case, and follow the furnace's drift."""
+
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+import bfsim
+from bfsim import plots
+from bfsim.app import charts
+from bfsim.app.cases import FURNACE, Choice, adopt, choose_case
+from bfsim.app.commands import command, show_commands
+from bfsim.app.reading_form import AUTOMATIC, ReadingForm, flags_of
+from bfsim.app.uploads import Upload, file_input, hold, on_files
+from bfsim.app.widgets import download, download_figure, download_table, kept, messages, put, recall, short_table, views
+from bfsim.errors import collected_notes, warn
+from bfsim.furnace.case_file import case_text
+from bfsim.operations.log_format import read_options, with_options
+from bfsim.operations.log_table import MEASURED, SCHEMA, read_log
+from bfsim.plots.labels import label, short_unit
+from bfsim.plots.logs import LEAST_SPANS, with_gaps
+from bfsim.report.summary import RANGES
+
+_CALIBRATED = "calibrated.toml"
+_TRACKED = (*LEAST_SPANS, "eta_co")
+_REPLAYED = (*MEASURED, "raft_c", "hot_metal_t_h", "co2_kg_t")
+_TOTALS = (
+    "year",
+    "hot_metal_kt",
+    "coke_kg_t",
+    "top_CH4_pct",
+    "co2_t",
+    "running_hours",
+    "stopped_hours",
+    "missing_hours",
+)
+_MOST_DRAWN = 1500
+_MEANS = {"1h": "Hourly", "8h": "Eight-hour", "1D": "Daily", "7D": "Weekly"}
+
+
+@dataclass(frozen=True, eq=False)
+class _Log:
+    upload: Upload
+    form: bfsim.LogFormat
+    choice: Choice
+    flags: dict[str, Any]  # that read it the same way
+
+    def run(self, function: Any, case: bfsim.Case, **keywords: Any) -> Any:
+        return on_files(function, self.upload, case, log_format=self.form, **keywords)
+
+    def calibration(self) -> bfsim.Calibration:
+        return self.run(bfsim.calibrate, self.choice.load())  # type: ignore[no-any-return]
+
+    def command(self, name: str, **flags: Any) -> str:
+        return command(
+            name, self.upload.name, **{"case": self.choice.name, "set": self.choice.changes} | self.flags | flags
+        )
+
+
+def show() -> None:
+    with st.sidebar:
+        upload = file_input("Plant log", "log")
+        choice = choose_case("log case", "typical-pci", "Case, for the rest")
+        if (held := recall("log tags")) and upload and held.is_example and not upload.is_example:
+            hold("log tags", None)
+        tags = file_input("Saved tags, if you have them", "log tags", ["toml"])
+        orders = [AUTOMATIC, "day-first", "month-first", "year-first"]
+        dates = kept(st.selectbox, "Order in a date (--dates)", "log dates", AUTOMATIC, orders)
+    st.subheader("Plant logs")
+    if not upload:
+        st.info(
+            "Upload a historian's export on the left: times, and flows such as blast and coal. "
+            "Top gas or coke lets you calibrate."
+        )
+        st.button("Try an example", on_click=_take_example)
+        return
+    saved = on_files(bfsim.LogFormat.load, tags) if tags else bfsim.LogFormat()
+    reading = ReadingForm(upload, SCHEMA, read_options(saved))
+    form = with_options(bfsim.LogFormat(), reading.options, saved.dates if dates == AUTOMATIC else dates)
+    flags = {"tags": tags.name} if tags and form == saved else flags_of(reading.options) | {"dates": form.dates}
+    log = _Log(upload, form, choice, flags)
+    view = views("log view", ["Match tags", "Calibrate", "Track"])
+    if view == "Match tags":
+        _match(log, reading)
+    else:
+        (_calibrate if view == "Calibrate" else _track)(log)
+
+
+def _take_example() -> None:
+    hold("log", Upload.example("logs/synthetic-log.csv"))
+    hold("log tags", Upload.example("logs/tags.toml"))
+    put("log dates", AUTOMATIC)
+
+
+def _match(log: _Log, reading: ReadingForm) -> None:
+    with messages(), collected_notes() as notes:
+        times = on_files(read_log, log.upload, log.form)["time"]
+        st.success(f"{len(times):,} rows, from {times.min():%d %B %Y} to {times.max():%d %B %Y}. Go on to Calibrate.")
+    reading.show()
+    download("Tags, for next time", "tags.toml", log.form.save)
+    for note in notes:
+        warn(note)
+
+
+def _calibrate(log: _Log) -> None:
+    result = log.calibration()
+    fitted, tested = st.columns(2, gap="large")
+    with fitted:
+        st.markdown("**Fitted**, with the 95 % interval")
+        table = result.parameters
+        short_table(
+            table[["value", "low", "high", "before"]].assign(parameter=table["key"].map(label))[
+                ["parameter", "before", "value", "low", "high"]
+            ]
+        )
+    with tested:
+        means = " (daily means)" * bool((result.skill["means_of"] == "days").any())
+        st.markdown(f"**Skill** on the last quarter, which the fit did not see{means}")
+        names = {"rmse": "RMS error", "baseline_rmse": "of a flat line", "verdict": "the model is"}
+        skill = result.skill.assign(quantity=result.skill["quantity"].map(_short))
+        short_table(skill[["quantity", *names]].rename(columns=names))
+    with collected_notes():
+        replay = log.run(bfsim.replay, result.case)
+    _chart(replay.series, _REPLAYED, "log replayed", height=260)
+    with st.container(horizontal=True):
+        text = case_text(result.case).encode()
+        if st.button("Use on the Furnace page", type="primary", on_click=adopt, args=(FURNACE, _CALIBRATED, text)):
+            st.toast("The calibrated case is now the baseline of the Furnace page.")
+        download("Calibrated case", _CALIBRATED, partial(bfsim.save_case, result.case))
+        download_figure(partial(plots.plot_replay, replay), "replay")
+        log.choice.offer_file()
+    show_commands(log.command("calibrate", save_case=_CALIBRATED, plot="replay.png"))
+
+
+def _track(log: _Log) -> None:
+    with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
+        calibrated = kept(st.toggle, "Start from the calibrated case", "log calibrated", True)
+        track = kept(
+            st.toggle, "Follow the measured CO and CO₂", "log track", True, help="Off, the case is only replayed."
+        )
+        period = kept(st.selectbox, "Period", "log period", "1d", ["8h", "1d", "1w"], width=110) if track else None
+    with collected_notes():
+        case = log.calibration().case if calibrated else log.choice.load()
+    replay: bfsim.Replay = log.run(bfsim.replay, case, track=track, period=period)
+    if replay.tracking is None:
+        _chart(replay.series, _REPLAYED, "log replayed")
+    else:
+        _chart(replay.tracking, _TRACKED, "log tracked")
+    short_table(replay.totals[[name for name in _TOTALS if name in replay.totals]])
+    with st.container(horizontal=True):
+        download_table(replay.series, "series", "Series")
+        if replay.tracking is not None:
+            download_table(replay.tracking, "periods", "Periods")
+        download_table(replay.totals, "year", "Totals, for the inventory")
+        download_figure(
+            partial(plots.plot_tracking if track else plots.plot_replay, replay), "tracking" if track else "replay"
+        )
+        log.choice.offer_file()
+    start = {"case": _CALIBRATED, "set": {}} if calibrated else {}
+    show_commands(
+        *[log.command("calibrate", save_case=_CALIBRATED)] * calibrated,
+        log.command("replay", **start, track=track, period=period, totals="year.xlsx"),
+    )
+
+
+def _short(name: str) -> str:
+    return short_unit(label(name))
+
+
+def _chart(table: pd.DataFrame, offered: tuple[str, ...], key: str, height: int = 300) -> None:
+    """One quantity of the model as a line, with its measurements as dots."""
+    first = next((name for name in offered if f"measured_{name}" in table and name in MEASURED), offered[0])
+    name = kept(
+        st.selectbox, "Quantity", key, first, offered, format_func=label, width=340, label_visibility="collapsed"
+    )
+    ends = [end for end in RANGES.get(name, ()) if end in table]
+    columns = [column for column in (name, f"measured_{name}", *ends) if column in table]
+    span, caption = table["time"].max() - table["time"].min(), ""
+    if len(table) > _MOST_DRAWN:
+        length = next((length for length in _MEANS if span / pd.Timedelta(length) <= _MOST_DRAWN), "7D")
+        rows, caption = table.resample(length, on="time")[columns].mean().reset_index(), f"{_MEANS[length]} means. "
+    else:
+        rows = with_gaps(table) if "hours" in table else table
+    drawn = [charts.melted(rows, "time", {name: "Model"}).assign(mark="line")]
+    if ends:
+        drawn[0] = drawn[0].assign(low=rows[ends[0]].to_numpy(), high=rows[ends[1]].to_numpy())
+    if f"measured_{name}" in rows:
+        drawn.append(charts.melted(rows, "time", {f"measured_{name}": "Measured"}).assign(mark="dot"))
+    if "hours" not in table and not caption and (doubtful := ~table["status"].isin(["ok", "stopped"])).any():
+        drawn.append(charts.melted(table[doubtful], "time", {name: "No gas, or does not fit"}).assign(mark="peak"))
+    charts.lines(
+        pd.concat(drawn, ignore_index=True),
+        "Time",
+        _short(name),
+        zero=False,
+        least_span=LEAST_SPANS.get(name, 0.0),
+        height=height,
+    )
+    st.caption(caption + "The band is the estimate's range. " * bool(ends) + charts.HINT)

@@ -1,0 +1,43 @@
+"""The gases, amounts or activities of an equilibrium against temperature."""
+
+import pandas as pd
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from bfsim.app import charts
+from bfsim.app.widgets import kept
+from bfsim.equilibrium.result import species_columns
+from bfsim.plots.labels import label, name_and_unit
+
+QUANTITIES = ("Gas", "Amounts", "Activities")
+_FLOOR = 1e-6  # of the largest value; less is left out
+
+
+def columns_of(frame: pd.DataFrame, quantity: str) -> list[str]:
+    """Those that are there in more than a trace, the largest first."""
+    gases, phases = species_columns(frame)
+    solids = [name for name in phases if name != "gas_kmol"]
+    activities = [name for name in frame if name.endswith("_activity")]
+    # Graphite's is that of carbon.
+    activities = [name for name in activities if name != "carbon_activity" or "graphite_activity" not in frame]
+    amounts = [*(name.replace("_pct", "_kmol") for name in gases), *solids]
+    highest = frame[dict(zip(QUANTITIES, (gases, amounts, activities), strict=True))[quantity]].max()
+    least = 0.0 if quantity == "Activities" else _FLOOR * highest.max()
+    return list(highest[highest > least].sort_values(ascending=False, kind="stable").index)
+
+
+def species_name(column: str) -> str:
+    return name_and_unit(column.removesuffix("_activity"))[0]
+
+
+def show(frame: pd.DataFrame, quantity: str, controls: DeltaGenerator, amount_unit: str = "kmol") -> None:
+    titles = "mol % of wet gas", f"Amount ({amount_unit})", "Activity (1 if the phase is present)"
+    is_log = kept(controls.toggle, "Logarithmic axis", f"logarithmic {quantity}", quantity == "Activities")
+    highest = frame[columns_of(frame, quantity)].max()
+    floor = _FLOOR * (1.0 if quantity == "Activities" else highest.max())
+    # On a linear axis, a trace would only crowd the legend.
+    names = highest.index[highest > (floor if is_log else 1e3 * floor)]
+    data = charts.melted(frame, "temperature_c", {name: species_name(name) for name in names})
+    y_title = titles[QUANTITIES.index(quantity)]
+    charts.lines(data, label("temperature_c"), y_title, log_floor=floor if is_log else None, height=380)
+    st.caption(charts.HINT)

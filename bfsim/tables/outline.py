@@ -1,0 +1,63 @@
+"""How a file's columns would be read, even where the reading fails: for a form that corrects it."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import pandas as pd
+
+from bfsim.errors import InputError
+from bfsim.tables.fields import ReadOptions, Schema
+from bfsim.tables.header_row import find_header
+from bfsim.tables.meaning import Meaning, interpret
+from bfsim.tables.numbers import looks_numeric
+from bfsim.tables.reader import choose_tables, describe_columns, with_tables
+from bfsim.tables.sheets import Sheet, open_sheets
+from bfsim.tables.text import text_of
+
+_MOST_VALUES = 500
+
+
+@dataclass(frozen=True, eq=False)
+class Outline:
+    sheets: list[str]
+    columns: pd.DataFrame  # as `read_as`, with an `example` of each, and whether its header `is_year`
+    values: dict[str, list[str]]  # of the columns that could pick rows, by header
+
+
+def outline(path: Path, schema: Schema, options: ReadOptions) -> Outline:
+    sheets = open_sheets(path, None, options.encoding)
+    names = [sheet.name for sheet in sheets]
+    sheets = open_sheets(path, options.sheet, options.encoding) if options.sheet else sheets
+    try:
+        meanings = _meanings(sheets, str(path), schema, options)
+    except InputError:
+        meanings = _meanings(sheets, str(path), schema, ReadOptions())
+    tables, values = [], {}
+    for meaning in meanings:
+        # With all its rows, so that a choice of some can be undone.
+        whole = (
+            interpret(meaning.sheet, meaning.survey.shape.header, schema, ReadOptions(), None)
+            if options.where
+            else meaning
+        )
+        shape, table = whole.survey.shape, describe_columns(meaning.survey)
+        cells = [[text_of(cell) for cell in shape.cells(index)[:50_000] if cell is not None] for index in table.index]
+        is_year = table.index.isin(list(shape.header.years))
+        tables.append(table.assign(example=[next(iter(texts), "") for texts in cells], is_year=is_year))
+        for header, name, texts in zip(table["header"], table["read_as"], cells, strict=True):
+            distinct = list(dict.fromkeys(texts))
+            if header and 1 < len(distinct) <= _MOST_VALUES and (name == "year" or not looks_numeric(distinct[0])):
+                values[header] = distinct
+    return Outline(names, pd.concat(tables, ignore_index=True), values)
+
+
+def _meanings(sheets: list[Sheet], name: str, schema: Schema, options: ReadOptions) -> list[Meaning]:
+    """Of the tables that would be read, or else of the likeliest."""
+    headed = [(sheet, find_header(sheet, schema, options)) for sheet in sheets]
+    # With any mapping, a sheet of unknown headers is kept.
+    headed = with_tables(headed, name, schema, replace(options, mapping={"": ""}))
+    meanings = [interpret(sheet, header, schema, options, name) for sheet, header in headed]
+    try:
+        return choose_tables(meanings, name)
+    except InputError:
+        return [max(meanings, key=lambda meaning: meaning.survey.shape.header.known)]
