@@ -17,6 +17,7 @@ from bfsim.base.toml_writer import toml_value
 from bfsim.furnace.case import ALTERNATIVES
 from bfsim.plots.style import figure_bytes
 from bfsim.report.study import run_study
+from docs.reference import python_reference
 
 HERE = Path(__file__).parent
 STUDIES = {
@@ -126,5 +127,6 @@ if __name__ == "__main__":
     warnings.simplefilter("ignore", bfsim.BfsimWarning)
     (HERE / "validation.md").write_text(page(validation()), encoding="utf-8")
     (HERE / "case-reference.md").write_text(page(case_reference()), encoding="utf-8")
+    (HERE / "python-reference.md").write_text(page(python_reference()), encoding="utf-8")
     curves = bfsim.sweep("kazakov-2012", natural_gas_m3_t=[0, 50, 100, 150], temperature_c="100:900:10")
     (HERE / "methane.png").write_bytes(figure_bytes(plots.plot_sweep(curves), "png", dpi=90))

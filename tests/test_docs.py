@@ -8,6 +8,7 @@ import pytest
 
 import bfsim
 from docs import build
+from docs.reference import PUBLIC
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]
@@ -40,13 +41,30 @@ def test_the_life_cycle_example_loads(write):
     assert bfsim.life_cycle(write(text, "s.toml")).CH4_kg == pytest.approx(0.39 * 8 / (1 - 0.39 * 0.03))
 
 
-def test_the_case_reference_is_current():
-    assert (ROOT / "docs/case-reference.md").read_text(encoding="utf-8") == build.page(build.case_reference()), (
-        "Run make docs"
+@pytest.mark.parametrize("name", ["case_reference", "python_reference"])
+def test_a_reference_is_current(name):
+    stored = (ROOT / f"docs/{name.replace('_', '-')}.md").read_text(encoding="utf-8")
+    assert stored == build.page(getattr(build, name)()), "Run make docs"
+
+
+def test_the_python_reference_has_every_public_name():
+    text = build.page(build.python_reference())
+    assert [name for name in PUBLIC if f"\n### {name}\n" not in text] == []
+
+
+def test_the_readme_repeats_only_figures_that_were_measured():
+    readme, *pages = (
+        (ROOT / name).read_text(encoding="utf-8") for name in ("README.md", "docs/validation.md", "docs/performance.md")
     )
+    measured = {number for page in pages for number in re.findall(r"\d[\d,]*(?:\.\d+)?", page)}
+    headlines = readme.partition("## Headline figures")[2].partition("## ")[0]
+    assert set(re.findall(r"\d[\d,]*(?:\.\d+)?\b", headlines)) - measured == set()
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    targets = re.findall(r"\]\(([^)#]+)", page.read_text(encoding="utf-8"))
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+    for name, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")):
+        target = page.parent / (name or page.name)
+        assert target.exists(), name
+        headings = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.MULTILINE) if anchor else [""]
+        assert anchor in [re.sub(r"[^\w-]", "", heading.lower().replace(" ", "-")) for heading in headings]

@@ -4,26 +4,11 @@ import inspect
 import re
 
 import pytest
-from pydantic import BaseModel
 
-import bfsim
-from bfsim import plots
+from docs.reference import PUBLIC, methods_of, sections
 
-PUBLIC = {name: getattr(module, name) for module in (bfsim, plots) for name in module.__all__ if name[0] != "_"}
-METHODS = {
-    f"{owner}.{name}": method
-    for owner, kind in PUBLIC.items()
-    if inspect.isclass(kind)
-    for name, method in inspect.getmembers(kind, inspect.isroutine)
-    if name[0] != "_" and getattr(method, "__module__", "").startswith("bfsim") and not hasattr(BaseModel, name)
-}
+METHODS = {f"{owner}.{name}": method for owner, kind in PUBLIC.items() for name, method in methods_of(kind).items()}
 ROUTINES = {name: item for name, item in PUBLIC.items() if not inspect.isclass(item)} | METHODS
-
-
-def sections(item):
-    """Heading → text, of the item's own docstring: an inherited one does not count."""
-    parts = re.split(r"^(\w[\w ]*)\n-{3,}\n", inspect.cleandoc(item.__doc__ or ""), flags=re.MULTILINE)
-    return dict(zip(parts[1::2], parts[2::2], strict=True))
 
 
 @pytest.mark.parametrize("name", ROUTINES)

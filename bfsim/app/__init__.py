@@ -7,6 +7,7 @@ from pathlib import Path
 
 from bfsim.errors import BfsimError, InputError
 
+TABS = ("furnace", "curves", "equilibrium", "logs", "inventory")  # each is a route, and a module NAME_page
 _HOST = "127.0.0.1"
 _SETTINGS = {
     "server.address": _HOST,

@@ -1,21 +1,15 @@
 """The script that Streamlit runs."""
 
+from importlib import import_module
+
 import streamlit as st
 
-from bfsim.app import curves_page, equilibrium_page, furnace_page, inventory_page, logs_page
+from bfsim.app import TABS
 from bfsim.app.widgets import STYLE, messages
 
 st.set_page_config(page_title="bfsim", layout="wide")
-pages = {
-    "Furnace": furnace_page.show,
-    "Curves": curves_page.show,
-    "Equilibrium": equilibrium_page.show,
-    "Logs": logs_page.show,
-    "Inventory": inventory_page.show,
-}
-page = st.navigation(
-    [st.Page(show, title=title, url_path=title.lower()) for title, show in pages.items()], position="top"
-)
+pages = [st.Page(import_module(f"bfsim.app.{tab}_page").show, title=tab.capitalize(), url_path=tab) for tab in TABS]
+page = st.navigation(pages, position="top")
 st.html(STYLE)
 with messages():
     page.run()
