@@ -61,9 +61,14 @@ def _listed(text: str) -> Iterator[str]:
         yield re.sub(r" +$", "", f"- `{names}`: {lines}", flags=re.MULTILINE) if lines else f"- {names}"
 
 
+def title_of(name: str) -> str:
+    """`Balance` and `balance` need different anchors."""
+    return f"class {name}" if inspect.isclass(PUBLIC.get(name)) else name
+
+
 def _entry(name: str, item: Any, level: int) -> Iterator[str]:
     parts = sections(item)
-    yield f"{'#' * level} {name}"
+    yield f"{'#' * level} {title_of(name)}"
     if inspect.isroutine(item) or ("Parameters" in parts and not issubclass(item, BaseModel)):
         yield f"```text\n{_signature(name, item)}\n```"
     for heading, text in parts.items():
@@ -88,7 +93,7 @@ def python_reference() -> Iterator[str]:
         "`bfsim`, and those of the plots come with `from bfsim import plots`. `pd` is pandas, and `np` NumPy."
     )
     links = {
-        topic: ", ".join(f"[{name}](#{name.lower().replace('.', '')})" for name in names)
+        topic: ", ".join(f"[{name}](#{title_of(name).lower().replace('.', '').replace(' ', '-')})" for name in names)
         for topic, names in by_topic.items()
     }
     yield "\n".join(["| Topic | Names |", "| --- | --- |", *(f"| {topic} | {text} |" for topic, text in links.items())])

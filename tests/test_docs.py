@@ -8,7 +8,7 @@ import pytest
 
 import bfsim
 from docs import build
-from docs.reference import PUBLIC
+from docs.reference import PUBLIC, title_of
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]
@@ -49,7 +49,7 @@ def test_a_reference_is_current(name):
 
 def test_the_python_reference_has_every_public_name():
     text = build.page(build.python_reference())
-    assert [name for name in PUBLIC if f"\n### {name}\n" not in text] == []
+    assert [name for name in PUBLIC if f"\n### {title_of(name)}\n" not in text] == []
 
 
 def test_the_readme_repeats_only_figures_that_were_measured():
