@@ -11,7 +11,7 @@ import streamlit as st
 from bfsim.app.uploads import Upload, on_files
 from bfsim.app.widgets import kept, memory, plain, recall
 from bfsim.plots.labels import label, short_unit
-from bfsim.tables.fields import IGNORE, YEAR_COLUMNS, ReadOptions, Schema
+from bfsim.tables.fields import IGNORE, YEAR_COLUMNS, ReadOptions, Schema, as_texts
 from bfsim.tables.outline import Outline, outline
 
 AUTOMATIC = "Automatic"
@@ -23,13 +23,9 @@ _HIDDEN = {"label_visibility": "collapsed"}
 
 def flags_of(options: ReadOptions) -> dict[str, Any]:
     """The same on the command line."""
-    rows = [f"{column}={value}" for column, values in options.where.items() for value in _listed(values)]
+    rows = [f"{column}={value}" for column, values in options.where.items() for value in as_texts(values)]
     given = {"sheet": options.sheet, "where": rows, "map": options.mapping, "unit": options.units}
     return given | {"decimal": options.decimal, "encoding": options.encoding}
-
-
-def _listed(values: Any) -> list[str]:
-    return [values] if isinstance(values, str) else list(values)
 
 
 @dataclass(frozen=True, eq=False)
@@ -114,7 +110,7 @@ class ReadingForm:
             kept(encoding.selectbox, "Encoding (--encoding)", self._key("encoding"), saved.encoding or AUTOMATIC, pages)
             cells = (cell for _ in found.values for cell in st.columns(3))
             for header, values in found.values.items():
-                first = _listed(saved.where.get(header, []))
+                first = as_texts(saved.where.get(header, []))
                 title, offered = plain(f"Only rows whose {header} is (--where)"), list(dict.fromkeys([*values, *first]))
                 kept(next(cells).multiselect, title, self._key("where", header), first, offered, placeholder="Any")
 

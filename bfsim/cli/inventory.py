@@ -24,7 +24,10 @@ _SHOWN = (
 class InventoryOutputFlags(opt.OutputFlags):
     out: Annotated[
         Path | None,
-        Option(metavar="FILE", help=".xlsx is the reporting workbook; .csv, .parquet and .json hold one table."),
+        Option(
+            metavar="FILE",
+            help=".xlsx is the reporting workbook, except with --previous; .csv, .parquet and .json hold one table.",
+        ),
     ] = None
 
 

@@ -15,8 +15,9 @@ from bfsim.furnace.case_file import CaseLike, is_case, load_case
 from bfsim.inventory.carbon import TIERS, furnace_co2
 from bfsim.inventory.categories import DEFAULT_CATEGORY, PRODUCTS, checked_category
 from bfsim.inventory.checks import run_checks
-from bfsim.inventory.columns import ACTIVITIES, REPORTED
+from bfsim.inventory.columns import ACTIVITIES, HOURS, REPORTED
 from bfsim.inventory.content import METHODS, methane_content
+from bfsim.inventory.coverage import flag_short_years, flag_unread_rates
 from bfsim.inventory.errors import describe_errors
 from bfsim.inventory.factors import EDITIONS, Factors
 from bfsim.inventory.inputs import Inputs, prepare_inputs
@@ -182,7 +183,9 @@ def compile_inventory(
         parts = emission_parts(inputs, rows, co2, factors, category)
         errors = describe_errors(inputs, rows, defaulted, content, factors)
         tables = with_uncertainty(rows, parts, errors, potentials, base_year, draws, seed)
-        inputs.say_what_is_unused([*ACTIVITIES, REPORTED, "volume_reference_c"])
+        flag_short_years(inputs)
+        flag_unread_rates(inputs, read.read_as)
+        inputs.say_what_is_unused([*ACTIVITIES, *HOURS, REPORTED, "volume_reference_c"])
         _say_what_is_lacking(inputs, tables)
         official = None
         if reported is not None:
@@ -238,7 +241,11 @@ def _say_what_is_lacking(inputs: Inputs, tables: Tables) -> None:
             warn(f"{inputs.file}: {inputs.names(empty)}: there is no hot_metal_kt, so it is not estimated (NE).")
     if len(years := tables.uncertainty["year"][tables.uncertainty["partial"]].drop_duplicates()):
         when = ", ".join(str(year) for year in sorted(years.dropna())[:12])
-        warn(f"Totals are partial, as they lack a confidential or missing part{f': {when}' * bool(when)}.")
+        when += f" and {years.count() - 12} more" * bool(years.count() > 12)
+        warn(
+            f"Totals are partial, as they lack a confidential or missing part{f': {when}' * bool(when)}. "
+            "--show uncertainty marks which."
+        )
     if (tables.emissions["changed_from"] != "").any():
         warn(
             "The method changes between years. --method and --tier hold one; --splice joins them by the IPCC's overlap."

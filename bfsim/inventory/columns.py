@@ -12,6 +12,7 @@ LABELS = ("country", "plant", "year")
 CONSUMERS = ("stoves", "boilers", "flare")
 UNCERTAIN = ("hot_metal_kt", *DEFAULTS)
 REPORTED = "reported_ch4_t"
+HOURS = ("running_hours", "stopped_hours")  # of the totals of a log
 _PRODUCTS = {
     "hot_metal": Amount.PRODUCT,
     "sinter": Amount.FEEDSTOCK,
@@ -77,11 +78,12 @@ SCHEMA = Schema(
         Field("iron_to_steel_pct", "iron_to_steel", "%", high=100),
         Field("non_recovery_coke_pct", "", "%", high=100),
         *(Field(name, "", "%", high=500) for name in UNCERTAINTIES),
+        *(Field(name, high=366 * 24) for name in HOURS),
         Field(REPORTED, METHANE, "t", amount=Amount.EMISSION),
     ),
     example="country, year, hot_metal_kt",
     notation_keys=True,
-    passed_over=r"coke_source|co2_kg_t|co2_t|(running|stopped|missing)_hours|from_(balance|measured_gas|neighbours)_pct",
+    passed_over=r"coke_source|co2_kg_t|co2_t|missing_hours|from_(balance|measured_gas|neighbours)_pct",
 )
 
 

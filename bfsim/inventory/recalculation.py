@@ -50,7 +50,7 @@ def compare_inventories(previous: Inventory | TableLike, current: Inventory, *, 
     >>> compare_inventories(old, new).difference_pct.round(1).tolist()
     [10.0]
     """
-    table = choose("table", table, _TABLES)
+    table = choose("The table of a recalculation (--show)", table, _TABLES)
     amount, kinds, inputs = _TABLES[table]
     old = getattr(previous, table) if isinstance(previous, Inventory) else _read_run(previous, table)
     sides = [side.assign(area=area_key(side), works=side["plant"].map(fold)) for side in (old, getattr(current, table))]
@@ -88,7 +88,14 @@ def _read_run(source: TableLike, which: str) -> pd.DataFrame:
     fields = (*(Field(name, kind="text") for name in texts), *(Field(name, low=-float("inf")) for name in numbers))
     is_workbook = not isinstance(source, pd.DataFrame) and Path(source).suffix.lower() == ".xlsx"
     options = ReadOptions(sheet=SHEET_OF[which] if is_workbook else None, decimal="point")
-    table = read_table(source, Schema(fields, f"country, year, {amount}", notation_keys=True), options)
+    try:
+        table = read_table(source, Schema(fields, f"country, year, {amount}", notation_keys=True), options)
+    except InputError as error:
+        if f"'{options.sheet}' is not known" not in str(error):
+            raise
+        raise InputError(
+            f"{source}: is no reporting workbook. Give what 'bfsim inventory --out FILE.xlsx' wrote without --previous."
+        ) from None
     if amount not in table.frame:
         raise InputError(
             f"{table.source}: has no {amount}. Give what an earlier 'bfsim inventory --show {which} --out' wrote."

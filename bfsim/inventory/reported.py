@@ -60,9 +60,16 @@ def _read_one(
 def beside(frame: pd.DataFrame, official: pd.DataFrame) -> pd.DataFrame:
     texts = [name for name in ("reported_key", "reported_category") if name in official]
     values = official.set_index([area_key(official), "year"])
-    found = values.reindex(pd.MultiIndex.from_arrays([area_key(frame), frame["year"]]))
+    areas, official_areas = area_key(frame), area_key(official).unique()
+    if len(official_areas) == 1 and official_areas[0] and (areas == "").all():
+        warn(f"The production table names no country, so it is taken to be of {official['country'].iloc[0]}.")
+        areas = areas + official_areas[0]
+    found = values.reindex(pd.MultiIndex.from_arrays([areas, frame["year"]]))
     if not frame.empty and found["reported_key"].isna().all():
-        warn("No country and year of the reported table is in the production table, so nothing stands beside it.")
+        warn(
+            "No country and year of the reported table is in the production table, so nothing stands beside it."
+            + " Choose its country with --reported-where country=NAME." * bool((areas == "").all())
+        )
     return frame.assign(
         **{name: found[name].to_numpy() for name in _NUMBERS if name in found},
         **{name: found[name].fillna("").to_numpy() for name in texts},

@@ -135,3 +135,8 @@ def same_text(given: str, text: str) -> bool:
 
 def given_unit(item: Field, schema: Schema, options: ReadOptions) -> str | None:
     return next((unit for name, unit in options.units.items() if schema.field_named(name).name == item.name), None)
+
+
+def as_texts(given: object) -> list[str]:
+    """The one or several values of a condition."""
+    return [str(value) for value in given] if isinstance(given, list | tuple | set) else [str(given)]

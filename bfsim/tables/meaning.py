@@ -86,6 +86,7 @@ def _check_mapping(survey: Survey, labels: Labels) -> None:
     ]
     for name in survey.options.mapping:
         if not any(same_text(name, text) for text in known):
+            survey.findings.unmatched.add(("", name))
             survey.findings.refuse(
                 f"--map: there is no header '{name}'. The headers are {quoted(shape.header.texts, 12)}."
             )

@@ -39,7 +39,12 @@ def _note_left_out(survey: Survey) -> None:
     for objection, remark in remarks.items():
         if texts[objection]:
             survey.findings.notes.append(f"{remark}: {quoted(list(dict.fromkeys(texts[objection])), 8)}.")
-    if "steel" in survey.schema.amounts and any(_STEEL.fullmatch(text) for text in texts[Objection.OTHER]):
+    has_steel = any(target.endswith("steel_kt") for target in survey.options.mapping.values())
+    if (
+        "steel" in survey.schema.amounts
+        and not has_steel
+        and any(_STEEL.fullmatch(text) for text in texts[Objection.OTHER])
+    ):
         survey.findings.notes.append("To count steel, --map it to steel_kt if it is oxygen steel, or to eaf_steel_kt.")
     for reason, subjects in list(doubts.items())[:5]:
         survey.findings.notes.append(

@@ -10,9 +10,10 @@ from bfsim.tables.fields import ReadOptions, Schema
 from bfsim.tables.header_row import find_header
 from bfsim.tables.meaning import Meaning, interpret
 from bfsim.tables.numbers import looks_numeric
-from bfsim.tables.reader import choose_tables, describe_columns, with_tables
+from bfsim.tables.reader import describe_columns
 from bfsim.tables.sheets import Sheet, open_sheets
 from bfsim.tables.text import text_of
+from bfsim.tables.workbook import choose_tables, interpret_sheets, with_tables
 
 _MOST_VALUES = 500
 
@@ -56,7 +57,7 @@ def _meanings(sheets: list[Sheet], name: str, schema: Schema, options: ReadOptio
     headed = [(sheet, find_header(sheet, schema, options)) for sheet in sheets]
     # With any mapping, a sheet of unknown headers is kept.
     headed = with_tables(headed, name, schema, replace(options, mapping={"": ""}))
-    meanings = [interpret(sheet, header, schema, options, name) for sheet, header in headed]
+    meanings = interpret_sheets(headed, schema, options, name)
     try:
         return choose_tables(meanings, name)
     except InputError:

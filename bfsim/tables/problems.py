@@ -21,6 +21,8 @@ class Problem:
 class Findings:
     notes: list[str] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
+    # What the flags name and this table lacks: ("", a header) of --map, or (a column, a value) of --where.
+    unmatched: set[tuple[str, str]] = field(default_factory=set)
 
     def note_places(self, remark: str, places: Sequence[str]) -> None:
         if places:

@@ -1,6 +1,5 @@
 """Read a user's table against a schema, in one pass: cells → shape → meaning → values."""
 
-from collections import Counter
 from itertools import zip_longest
 from pathlib import Path
 from typing import Any
@@ -10,8 +9,8 @@ import pandas as pd
 from bfsim.errors import InputError, choose
 from bfsim.tables.context import footnotes
 from bfsim.tables.fields import IGNORE, ReadOptions, Schema
-from bfsim.tables.header_row import Header, find_header
-from bfsim.tables.meaning import Meaning, interpret
+from bfsim.tables.header_row import find_header
+from bfsim.tables.meaning import Meaning
 from bfsim.tables.numbers import decimal_marks, looks_numeric
 from bfsim.tables.records import lay_out
 from bfsim.tables.series import Survey
@@ -20,6 +19,7 @@ from bfsim.tables.sheets import Sheet, column_letter, frame_sheet, open_sheets
 from bfsim.tables.table import Table, TableLike
 from bfsim.tables.text import quoted, text_of
 from bfsim.tables.values import NumberStyle, read_numbers, read_texts, read_years
+from bfsim.tables.workbook import choose_tables, interpret_sheets, with_tables
 
 _DECIMAL_MARKS = {"point": ".", "comma": ","}
 
@@ -48,7 +48,7 @@ def read_tables(source: TableLike, schema: Schema, options: ReadOptions | None =
     if schema.either_way:
         sheets = [_right_way(sheet, schema, options) for sheet in sheets]
     headed = with_tables([(sheet, find_header(sheet, schema, options)) for sheet in sheets], name, schema, options)
-    meanings = choose_tables([interpret(sheet, header, schema, options, file_name) for sheet, header in headed], name)
+    meanings = choose_tables(interpret_sheets(headed, schema, options, file_name), name)
     others = [sheet.name for sheet in sheets if all(sheet is not meaning.sheet for meaning in meanings)]
     tables: list[Table] = []
     for meaning in meanings:
@@ -61,39 +61,6 @@ def read_tables(source: TableLike, schema: Schema, options: ReadOptions | None =
             findings.notes.append(f"Read sheet {quoted([m.sheet.name for m in meanings])}, and not {quoted(others)}.")
         tables.append(_with_values(meaning, name, source_name, options))
     return tables
-
-
-def with_tables(
-    headed: list[tuple[Sheet, Header]], name: str, schema: Schema, options: ReadOptions
-) -> list[tuple[Sheet, Header]]:
-    """A cover sheet may mention a column's name without being a table."""
-    found = [pair for pair in headed if pair[1].known > 1] or [pair for pair in headed if pair[1].known]
-    if found or options.mapping:
-        return found or headed[:1]
-    seen = quoted([text for text in headed[0][1].texts if text], 12)
-    raise InputError(
-        f"{name}: no header is known among {seen}. Use headers such as {schema.example}, or name yours with --map."
-    )
-
-
-def choose_tables(meanings: list[Meaning], name: str) -> list[Meaning]:
-    """Sheets are read together only if each names products of its own."""
-    if len(meanings) == 1:
-        return meanings
-    of_amounts = bool(meanings[0].survey.schema.amounts)
-    holding = [meaning for meaning in meanings if meaning.amounts or not of_amounts]
-    if not holding:
-        best = max(meanings, key=lambda meaning: meaning.survey.shape.header.known)
-        reason = best.survey.findings.problems[0].message
-        raise InputError(
-            f"{name}: none of its {len(meanings)} tables can be read. In sheet '{best.sheet.name}', {reason}"
-        )
-    counts = Counter(amount for meaning in holding for amount in meaning.amounts)
-    if len(holding) > 1 and not (of_amounts and max(counts.values()) == 1 and not any(m.is_assumed for m in holding)):
-        raise InputError(
-            f"{name}: sheets {quoted([m.sheet.name for m in holding], 12)} all hold a table. Choose one with --sheet."
-        )
-    return holding
 
 
 def _with_values(meaning: Meaning, file: str, source: str, options: ReadOptions) -> Table:

@@ -1,6 +1,6 @@
 """--where: the rows, or the years across, that the user wants read."""
 
-from bfsim.tables.fields import ReadOptions
+from bfsim.tables.fields import ReadOptions, as_texts
 from bfsim.tables.numbers import read_year
 from bfsim.tables.places import iso3
 from bfsim.tables.problems import Findings
@@ -25,16 +25,17 @@ def select_rows(shape: Shape, roles: Roles, options: ReadOptions, findings: Find
     kept, absent = range(len(shape.rows)), []
     chosen = list(kept)
     for name, given in options.where.items():
-        wanted = [str(value) for value in given] if isinstance(given, list | tuple | set) else [str(given)]
+        wanted = as_texts(given)
         index = find_column(name, shape, roles)
         if index is None and fold(name) == "year" and shape.header.years:
-            _select_years(wanted, shape, roles, findings)
+            _select_years(name, wanted, shape, roles, findings)
         elif index is None:
             absent.append(name)
         else:
             cells = list(dict.fromkeys(shape.rows[row][index] for row in chosen))
             matching = {value: _matching(value, cells) for value in wanted}
             if missing := [value for value, found in matching.items() if not found]:
+                findings.unmatched |= {(name, value) for value in missing}
                 rest = "the rows that the other conditions leave" if len(chosen) < len(kept) else "the rows"
                 findings.refuse(
                     f"--where: none of {rest} has {quoted(missing)} in {shape.label(index)}. "
@@ -64,9 +65,10 @@ def _matching(value: str, cells: list[Cell]) -> set[Cell]:
     return matches[0] if matches[0] and not (country or year) else set().union(*matches)
 
 
-def _select_years(wanted: list[str], shape: Shape, roles: Roles, findings: Findings) -> None:
+def _select_years(name: str, wanted: list[str], shape: Shape, roles: Roles, findings: Findings) -> None:
     years = shape.header.years
     if missing := [value for value in wanted if read_year(value) not in years.values()]:
+        findings.unmatched |= {(name, value) for value in missing}
         findings.refuse(
             f"--where: no column is the year {quoted(missing)}. Choose from {min(years.values())} to "
             f"{max(years.values())}."

@@ -130,4 +130,4 @@ def test_a_faulty_instrument_does_not_move_the_totals(rows, fault, write):
     totals = bfsim.replay(write(log.to_csv(index=False))).totals
     names = ["hot_metal_kt", "coke_kg_t", "co2_t"]
     assert totals.loc[0, names].tolist() == pytest.approx(sound[names].tolist(), rel=0.005)
-    assert not bfsim.compile_inventory(totals, draws=0).notes
+    assert [note for note in bfsim.compile_inventory(totals, draws=0).notes if "not a whole year" not in note] == []

@@ -1,0 +1,74 @@
+"""Which sheets of a workbook are read, and which of the user's flags are meant for each."""
+
+from collections import Counter
+from dataclasses import replace
+
+from bfsim.errors import InputError
+from bfsim.tables.fields import ReadOptions, Schema, as_texts
+from bfsim.tables.header_row import Header
+from bfsim.tables.meaning import Meaning, interpret
+from bfsim.tables.sheets import Sheet
+from bfsim.tables.text import quoted
+
+
+def with_tables(
+    headed: list[tuple[Sheet, Header]], name: str, schema: Schema, options: ReadOptions
+) -> list[tuple[Sheet, Header]]:
+    """A cover sheet may mention a column's name without being a table."""
+    found = [pair for pair in headed if pair[1].known > 1] or [pair for pair in headed if pair[1].known]
+    if found or options.mapping:
+        return found or headed[:1]
+    seen = quoted([text for text in headed[0][1].texts if text], 12)
+    raise InputError(
+        f"{name}: no header is known among {seen}. Use headers such as {schema.example}, or name yours with --map."
+    )
+
+
+def interpret_sheets(
+    headed: list[tuple[Sheet, Header]], schema: Schema, options: ReadOptions, file_name: str | None
+) -> list[Meaning]:
+    """A header or value that a flag names need be on only one of the sheets that are read."""
+    strict = [interpret(sheet, header, schema, options, file_name) for sheet, header in headed]
+    if len(strict) == 1 or not schema.amounts:
+        return strict
+    meanings, waived = [], []
+    for meaning, (sheet, header) in zip(strict, headed, strict=True):
+        own, lacking = options, set()
+        while (fewer := _without(own, meaning.survey.findings.unmatched)) != own:
+            lacking |= meaning.survey.findings.unmatched
+            own, meaning = fewer, interpret(sheet, header, schema, fewer, file_name)
+        meanings.append(meaning)
+        waived += [lacking] if meaning.amounts else []
+    return strict if waived and set.intersection(*waived) else meanings
+
+
+def _without(options: ReadOptions, unmatched: set[tuple[str, str]]) -> ReadOptions:
+    """A condition that none of a sheet's rows meets stays, and rules that sheet out."""
+    if not unmatched:
+        return options
+    mapping = {name: target for name, target in options.mapping.items() if ("", name) not in unmatched}
+    where = {
+        name: [value for value in as_texts(given) if (name, value) not in unmatched] or given
+        for name, given in options.where.items()
+    }
+    return replace(options, mapping=mapping, where=where)
+
+
+def choose_tables(meanings: list[Meaning], name: str) -> list[Meaning]:
+    """Sheets are read together only if each names products of its own."""
+    if len(meanings) == 1:
+        return meanings
+    of_amounts = bool(meanings[0].survey.schema.amounts)
+    holding = [meaning for meaning in meanings if meaning.amounts or not of_amounts]
+    if not holding:
+        best = max(meanings, key=lambda meaning: meaning.survey.shape.header.known)
+        reason = best.survey.findings.problems[0].message
+        raise InputError(
+            f"{name}: none of its {len(meanings)} tables can be read. In sheet '{best.sheet.name}', {reason}"
+        )
+    counts = Counter(amount for meaning in holding for amount in meaning.amounts)
+    if len(holding) > 1 and not (of_amounts and max(counts.values()) == 1 and not any(m.is_assumed for m in holding)):
+        raise InputError(
+            f"{name}: sheets {quoted([m.sheet.name for m in holding], 12)} all hold a table. Choose one with --sheet."
+        )
+    return holding
