@@ -44,3 +44,7 @@ def checked_array(name: str, values: ArrayLike, low: float, high: float = np.inf
     check_range(name, array.min(), low, high)
     check_range(name, array.max(), low, high)
     return array
+
+
+class NotGiven(float):
+    """A default that can be told from the same number, when that is given."""

@@ -9,7 +9,7 @@ import typer
 
 from bfsim.cli import combustion, diagram, dispersion, equilibrium, furnace, inventory, lca, logs, project, sweep
 from bfsim.cli.groups import with_groups
-from bfsim.errors import BfsimError, BfsimWarning, InputError
+from bfsim.errors import BfsimError, BfsimWarning, InputError, warn
 from bfsim.version import __version__
 
 app = typer.Typer(
@@ -62,6 +62,17 @@ def _options(
     pass
 
 
+def _warn_of_repeats(arguments: list[str]) -> None:
+    """The parser would silently keep the last."""
+    flags = [word.partition("=")[0] for word in arguments if word.startswith("--")]
+    if len(flags) == len(set(flags)):
+        return
+    command = typer.main.get_command(app).commands.get(arguments[0])  # type: ignore[attr-defined]
+    for option in command.params if command else ():
+        if flags.count(option.opts[0]) > 1 and not (option.multiple or option.is_flag):
+            warn(f"{option.opts[0]} takes one value, and only the last was used.")
+
+
 def main(arguments: list[str] | None = None) -> None:
     """Exit with 0 when done, 2 for bad input and 1 for anything else. BFSIM_DEBUG=1 shows tracebacks."""
     said = set()
@@ -78,6 +89,7 @@ def main(arguments: list[str] | None = None) -> None:
         warnings.simplefilter("always", BfsimWarning)
         warnings.showwarning = show
         try:
+            _warn_of_repeats(sys.argv[1:] if arguments is None else arguments)
             app(arguments, prog_name="bfsim")
         except Exception as error:
             if os.environ.get("BFSIM_DEBUG"):

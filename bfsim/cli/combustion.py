@@ -61,7 +61,7 @@ class FuelFlags:
                 f"{', '.join(sorted(unused))} cannot be set for a gas, a blend or a shipped fuel. Leave it out."
             )
         if is_case(self.name):
-            return opt.case_from(str(self.name), self.set)
+            return opt.CaseFlags(str(self.name), self.set).for_balance()
         if self.set:
             raise InputError("--set changes a case. Name one, or leave it out.")
         if self.gas:
@@ -179,6 +179,6 @@ def stacks(*, chosen: opt.CaseFlags, results: opt.TableOutputFlags) -> None:
     import bfsim
     from bfsim.report.outlets import stacks_notes, stacks_text
 
-    output, case = results.open(chosen.case), chosen.load()
+    output, case = results.open(chosen.case), chosen.for_balance()
     frame = bfsim.stacks(case)
     output.emit(frame, shown=stacks_text(frame), footer=stacks_notes(case, frame))

@@ -5,7 +5,7 @@ from typing import Annotated
 from typer import Option
 
 from bfsim.cli import options as opt
-from bfsim.errors import InputError, choose, warn
+from bfsim.errors import InputError, choose
 
 
 def furnace(
@@ -30,14 +30,14 @@ def furnace(
     """Heat and mass balance: coke, blast, flame and top gas."""
     import bfsim
     from bfsim.cli.output import keep_case
-    from bfsim.furnace.api import idle_keys
+    from bfsim.furnace.api import idle_keys, warn_of_idle_key
     from bfsim.furnace.results import BASIS
     from bfsim.report.summary import PARAMETERS, balance_text, comparison_text
 
     output, diagram = results.open(), choose("--diagram", diagram, ("rist", "baur-glaessner"))
-    base, changes = chosen.load(), opt.overrides(change, "--change")
+    base, changes = opt.case_from(chosen.case, chosen.set), opt.overrides(change, "--change")
     for key in [*idle_keys(chosen.case, chosen.overrides), *idle_keys(versus or base, changes)]:
-        warn(f"{key} has no effect on this balance." + " See --measured for a known coke rate." * (key == "coke_kg_t"))
+        warn_of_idle_key(key)
     if measured:
         base = bfsim.infer_case(base, **_measurements(measured))
     other = bfsim.load_case(versus or base, **changes)
@@ -88,7 +88,7 @@ def window(
             "--vary takes one injectant, and blast_oxygen_pct. For other keys use 'bfsim sweep --model balance'."
         )
     injectant = next(iter(axes), None)
-    frame = bfsim.operating_window(chosen.load(), injectant, axes.get(injectant or ""), oxygen)
+    frame = bfsim.operating_window(chosen.for_balance(), injectant, axes.get(injectant or ""), oxygen)
     shown = window_limits(frame)
     footer = [
         "The grid's rates that keep flame and top within the case's limits. Where they reach the end of the "
@@ -118,7 +118,7 @@ def optimise(
     from bfsim.operations.optimum import compare_optimum
     from bfsim.report.summary import comparison_text
 
-    output, base, ranges = results.open(), chosen.load(), opt.ranges("--free", free)
+    output, base, ranges = results.open(), chosen.for_balance(), opt.ranges("--free", free)
     best = bfsim.optimise(base, objective, **ranges)
     keep_case(best.case, save_case)
     footer = ["CO2e is the furnace's own (AR5). The life cycle adds supplies and credits; 'bfsim lca' lists them."]

@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Argument, Option
 
 from bfsim.cli import options as opt
-from bfsim.errors import InputError
+from bfsim.errors import InputError, warn
 
 if TYPE_CHECKING:
-    from bfsim import LogFormat
+    from bfsim import Case, LogFormat
 
 _TRACKING_SHOWN = (
     *("time", "status", "shaft_efficiency", "heat_loss_mj_t", "eta_co", "coke_kg_t", "hot_metal_t"),
@@ -33,6 +33,14 @@ class LogFlags:
         from bfsim.operations.log_format import LogFormat, with_options
 
         return with_options(LogFormat.load(self.tags) if self.tags else LogFormat(), reading.options, self.dates)
+
+    def furnace(self, form: "LogFormat") -> "Case":
+        from bfsim.operations.log_table import logged_keys
+
+        case = opt.case_from(self.case, self.set)
+        for key in sorted(opt.overrides(self.set).keys() & logged_keys(self.log, form)) if self.set else ():
+            warn(f"--set {key} has no effect, as the log gives it. To overrule the log, map its tag to ignore.")
+        return case
 
 
 @dataclass(frozen=True)
@@ -70,7 +78,7 @@ def replay(
     if periods and not track:
         raise InputError("--periods has no effect without --track. Add that, or leave it out.")
     form = plant.log_format(reading)
-    result = bfsim.replay(log, opt.case_from(plant.case, plant.set), log_format=form, track=track, period=period)
+    result = bfsim.replay(log, plant.furnace(form), log_format=form, track=track, period=period)
     if save_tags:
         form.save(save_tags)
     summary.write(result.totals)
@@ -111,7 +119,7 @@ def calibrate(
     output = results.open(log)
     protect([log], save_tags, save_case)
     form = plant.log_format(reading)
-    result = bfsim.calibrate(log, opt.case_from(plant.case, plant.set), log_format=form)
+    result = bfsim.calibrate(log, plant.furnace(form), log_format=form)
     if save_tags:
         form.save(save_tags)
     if save_case is None and Path("calibrated.toml").exists():

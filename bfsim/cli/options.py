@@ -45,7 +45,10 @@ class CaseFlags:
     def overrides(self) -> dict[str, Any]:
         return overrides(self.set)
 
-    def load(self) -> "Case":
+    def for_balance(self) -> "Case":
+        from bfsim.furnace.api import warn_of_unread_keys
+
+        warn_of_unread_keys(self.overrides)
         return case_from(self.case, self.set)
 
 

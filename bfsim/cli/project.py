@@ -28,7 +28,8 @@ def init(
     if out.exists() and not force:
         raise InputError(f"{out}: exists already. Choose another name with --out, or overwrite it with --force.")
     bfsim.save_case(furnace.replace(name=opt.overrides(settings).get("name", out.stem)), out)
-    print(f"Wrote {out}. Edit it, then run: bfsim sweep {out} --peak")
+    next_step = f"furnace {out}" if furnace.coke_kg_t is None else f"sweep {out} --peak"
+    print(f"Wrote {out}. Edit it, then run: bfsim {next_step}")
 
 
 def study(

@@ -7,6 +7,7 @@ from typing import Annotated, Any
 from typer import Option
 
 from bfsim.cli import options as opt
+from bfsim.errors import warn
 
 
 @dataclass(frozen=True)
@@ -50,6 +51,8 @@ def sweep(
     from bfsim.cli.output import protect, say
 
     protect([scenarios], results.out)
+    if (plot_column or contour) and not results.plot:
+        warn("--plot-column and --contour have no effect without --plot FILE.")
     request = bfsim.SweepRequest(
         furnace.case,
         furnace.overrides,

@@ -9,7 +9,7 @@ from bfsim.combustion.emissions import COAL_FACTORS_KG_GJ, Firing, bare_heat_row
 from bfsim.combustion.flue import excess_air_for_pct
 from bfsim.combustion.library import load_fuel
 from bfsim.combustion.properties import property_row
-from bfsim.combustion.stacks import emissions_of_a_tonne
+from bfsim.combustion.stacks import emissions_of_a_tonne, with_sulphur
 from bfsim.emissions.methane import DEFAULTS
 from bfsim.errors import InputError, check_range, choose, warn
 from bfsim.furnace.api import balance
@@ -20,15 +20,12 @@ from bfsim.materials import iso6976
 from bfsim.materials.fuel import Fuel
 from bfsim.materials.iso6976 import VOLUME_REFERENCES_C, gas_volume
 from bfsim.thermo.enthalpy import STANDARD_C
+from bfsim.units import NotGiven
 
 SPLITS = ("carbon", "jiu-valley")
 
 
-class _NotGiven(float):
-    """Top gas's under-burn as a default, which can be told from the same number given for another gas."""
-
-
-EACH_FUELS_OWN = _NotGiven(DEFAULTS["underburn_fraction"].mean)
+EACH_FUELS_OWN = NotGiven(DEFAULTS["underburn_fraction"].mean)
 
 
 def fuel_properties(
@@ -192,7 +189,7 @@ def fuel_emissions(
             return emissions_of_a_tonne(result)
         if not is_given and "CH4" not in factors:
             underburn = underburn_of(result.case)
-        fuel = result.top_gas()
+        fuel = with_sulphur(result)
     burnt = None if fuel is None else _as_fuel(fuel)
     kg = _mass_kg(burnt, fuel_kg, fuel_m3, volume_reference_c)
     heat_mj_kg = None if net_mj_kg is None else check_range("net_mj_kg", net_mj_kg, 0.1, 125)

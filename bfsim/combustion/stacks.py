@@ -15,6 +15,7 @@ from bfsim.furnace.gas_use import gas_shares, underburn_fractions, warn_if_stove
 from bfsim.furnace.methane import shaft_of
 from bfsim.furnace.upper import dry_kmol
 from bfsim.furnace.works import FLARE_C, Boilers, Burner, Stoves
+from bfsim.materials.fuel import Fuel
 from bfsim.thermo.formulas import molar_mass
 from bfsim.units import as_float, molar_volume_m3_kmol
 
@@ -114,6 +115,16 @@ def emissions_of_a_tonne(result: Balance) -> pd.DataFrame:
         "flags": "",
     }
     return pd.DataFrame([row])
+
+
+def with_sulphur(result: Balance) -> Fuel:
+    """The top gas, with the stacks' sulphur as H₂S in place of some nitrogen."""
+    gas, case = result.top_gas(), result.case
+    sulphur_kmol_m3 = case.stacks.sulphur_mg_m3 / 1e6 / molar_mass("S")
+    sulphide_pct = 100 * sulphur_kmol_m3 * molar_volume_m3_kmol(case.volume_reference_c)
+    composition = {name: result[f"top_{name}_pct"] for name in ("CO", "CO2", "H2", "CH4")}
+    composition |= {"N2": max(result.top_N2_pct - sulphide_pct, 0.0), "H2S": sulphide_pct}
+    return Fuel.gas(composition, name=gas.name, biogenic_pct=gas.biogenic_pct)
 
 
 def _emitted(result: Balance, share: float, ch4_slip: float, co_slip: float) -> dict[str, float]:

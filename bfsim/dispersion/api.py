@@ -18,9 +18,9 @@ from bfsim.units import Array, Value, checked_array
 
 FITTED_FROM_M = 100.0
 MAX_RECEPTORS = 20_000_000
-_MAP_POINTS = 300
+_MAP_POINTS, _LEAST_REACH_M = 300, 800.0
 SCREENING_DISTANCES_M = (100, 200, 300, 500, 700, 1000, 1500, 2000, 3000, 5000, 10000, 20000)
-LIMITS = "A screening model: flat terrain, steady wind, about an hour's mean; no buildings, dense gas or chemistry."
+LIMITS = "A screening model: flat terrain, steady wind; no buildings, dense gas or chemistry."
 Sources = Source | Sequence[Source]
 
 
@@ -260,7 +260,11 @@ def plume_map(
         abs(item.x_m - main.x_m) + abs(item.y_m - main.y_m) + item.length_m + item.width_m + item.nearest_m
         for item in listed
     )
-    wanted_m = 6 * distance_m + extent_m if reach_m is None else check_range("reach_m", reach_m, NEAREST_M)
+    wanted_m = (
+        max(6 * distance_m, _LEAST_REACH_M) + extent_m
+        if reach_m is None
+        else check_range("reach_m", reach_m, NEAREST_M)
+    )
     reach_m = min(wanted_m, FARTHEST_M / 2)
     margin_m = max(0.3 * reach_m, extent_m)
     far_end_m = from_wind_frame(reach_m, 0.0, peak.weather.wind_from_deg)

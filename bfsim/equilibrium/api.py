@@ -21,7 +21,7 @@ from bfsim.equilibrium.system import PRESSURE_RANGE_BAR, TEMPERATURE_RANGE_C, Na
 from bfsim.errors import EquilibriumError, InputError, collected_notes, suggest, warn
 from bfsim.thermo.library import load_library
 from bfsim.thermo.mechanism import load_mechanism
-from bfsim.units import ATMOSPHERE_BAR, Array, checked_array
+from bfsim.units import ATMOSPHERE_BAR, Array, NotGiven, checked_array
 from bfsim.version import __version__
 
 _CHUNK_POINTS = 16384
@@ -30,12 +30,13 @@ _CHOICES = ("species", "include", "exclude", "mixture", "solids")
 _chemistry = lru_cache(maxsize=64)(Chemistry)
 _STATE = ("temperature_c", "heat_mj", "pressure_bar")
 INFEASIBLE = "no amounts of the chosen species can hold the feed. Exclude fewer species, or change the feed"
+_ONE_ATMOSPHERE = NotGiven(ATMOSPHERE_BAR)
 
 
 def equilibrate(
     feed: Mapping[str, float],
     temperature_c: float,
-    pressure_bar: float = ATMOSPHERE_BAR,
+    pressure_bar: float = _ONE_ATMOSPHERE,
     *,
     engine: str = "auto",
     mechanism: str | Path | None = None,
@@ -61,7 +62,7 @@ def equilibrate(
     temperature_c
         From 25 to 3000 °C. `equilibrate_heat` finds it from the heat instead.
     pressure_bar
-        Absolute, from 0.001 to 100 bar. By default 1 atm.
+        Absolute, from 0.001 to 100 bar. By default 1 atm, or that of a result that is the feed.
     engine
         "auto", "cantera" or "batch", as in `equilibrate_table`.
     mechanism, species, include, exclude, mixture, solids, feed_unit, activities
@@ -94,7 +95,7 @@ def equilibrate(
 
 
 def equilibrate_heat(
-    feed: Mapping[str, float], heat_mj: float = 0.0, pressure_bar: float = ATMOSPHERE_BAR, **options: Any
+    feed: Mapping[str, float], heat_mj: float = 0.0, pressure_bar: float = _ONE_ATMOSPHERE, **options: Any
 ) -> Equilibrium:
     """The certified equilibrium that a feed reaches with a given heat: by default none, which is adiabatic.
 
@@ -105,7 +106,7 @@ def equilibrate_heat(
     heat_mj
         The heat supplied; negative for a loss.
     pressure_bar
-        Absolute, from 0.001 to 100 bar. By default 1 atm.
+        Absolute, from 0.001 to 100 bar. By default 1 atm, or that of a result that is the feed.
     **options
         Those of `equilibrate_table`, such as `include` and `feed_unit`.
 
@@ -134,6 +135,8 @@ def _one_point(feed: Any, state: dict[str, float], options: dict[str, Any]) -> E
         raise InputError(f"feed = {feed!r:.60} is not a mapping. Write it as {{'CO': 1, 'H2': 3}}.")
     for name in options.keys() - equilibrate_table.__kwdefaults__.keys():  # type: ignore[union-attr]
         raise InputError(f"'{name}' is not an option. {suggest(name, equilibrate_table.__kwdefaults__ or ())}")
+    if state["pressure_bar"] is _ONE_ATMOSPHERE and "status" in feed:
+        state = state | {"pressure_bar": feed.get("pressure_bar", ATMOSPHERE_BAR)}
     with collected_notes() as notes:
         result = Equilibrium(_plain_point(feed, state, options) or _as_a_table(feed, state, options))
     require_certified(result)

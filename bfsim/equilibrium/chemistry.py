@@ -90,6 +90,11 @@ def _build(chemistry: Chemistry, mechanism: Mechanism, elements: tuple[str, ...]
     chosen = [species for species in listed if species not in excluded and set(species.composition) <= {*elements}]
     for element in elements:
         if not any(element in species.composition for species in chosen):
+            if not any(element in s.composition for s in (*mechanism.species, *load_library().species)):
+                capitals = f" Capitals matter: did you mean {element.upper()}?" * (
+                    element.upper() in ("CO", "NO", "HF")
+                )
+                raise InputError(f"The feed has {element}, for which there are no data. Remove it.{capitals}")
             raise InputError(
                 f"The feed has {element}, but no chosen species of {mechanism.name} can hold it. "
                 f"Remove {element} from the feed, exclude fewer species, or include one from 'bfsim species {element}'."

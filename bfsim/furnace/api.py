@@ -11,11 +11,11 @@ from bfsim.base.text import range_text
 from bfsim.emissions.methane import BALANCE_SOURCE
 from bfsim.equilibrium.solve import pick_engines
 from bfsim.errors import InputError, collected_notes, warn
-from bfsim.furnace.case import Case
+from bfsim.furnace.case import CHEMISTRY_KEYS, Case
 from bfsim.furnace.case_file import CaseLike, load_case
 from bfsim.furnace.inventory_rows import METHANE_RANGE, inventory_rows
 from bfsim.furnace.points import Points
-from bfsim.furnace.results import LIMITS, balance_columns, methane_notes
+from bfsim.furnace.results import LIMITS, NOT_INPUTS, balance_columns, methane_notes
 from bfsim.furnace.upper import TOO_COLD
 from bfsim.materials.burden import ORES
 from bfsim.materials.fuel import Fuel
@@ -134,6 +134,7 @@ def balance(case: CaseLike, /, **overrides: Any) -> Balance:
     >>> round(balance("typical-gas").coke_kg_t, -1)
     420.0
     """
+    warn_of_unread_keys(overrides)
     case = load_case(case, **overrides)
     columns = balance_columns(Points(case))
     result = Balance({name: _first(values) for name, values in columns.items()}, case)
@@ -148,6 +149,11 @@ def balance(case: CaseLike, /, **overrides: Any) -> Balance:
         warn(f"{case.name}: {result.flags} (flame {result.raft_c:.0f} °C, top {result.top_temperature_c:.0f} °C).")
     if not _USUAL_BASICITY[0] <= result.basicity <= _USUAL_BASICITY[1]:
         warn(f"{case.name}: a slag basicity of {result.basicity:.2f} is far from practice. Check the fluxes.")
+    if chosen := [key for key in CHEMISTRY_KEYS if getattr(case, key) != Case.model_fields[key].default]:
+        warn(
+            f"{case.name}: its {' and '.join(chosen)} also set the equilibrium peak, on which the estimate of CH4 and "
+            "its range rest. The usual peak is that with pure solids, and carbon free to deposit."
+        )
     stated = case.stated_ore_kg_t
     # Scrap that is added to a burden is meant to displace its ore.
     iron_kg = [(item.kind, item.rate_kg_t * item.Fe_pct / 100) for item in case.burden.values()]
@@ -172,6 +178,16 @@ def production_kt(case: Case) -> float:
     if not case.hot_metal_kt:
         warn(f"{case.name}: has no hot_metal_kt, so a nominal {NOMINAL_KT:g} kt a year is taken. Set your own.")
     return case.hot_metal_kt or NOMINAL_KT
+
+
+def warn_of_idle_key(key: str) -> None:
+    warn(f"{key} has no effect on this balance." + " See --measured for a known coke rate." * (key == "coke_kg_t"))
+
+
+def warn_of_unread_keys(changes: Mapping[str, Any]) -> None:
+    """Those that only the equilibrium or a log reads."""
+    for key in (key for key in NOT_INPUTS if changes.get(key) is not None):
+        warn_of_idle_key(key)
 
 
 def idle_keys(base: CaseLike, changes: Mapping[str, Any]) -> list[str]:

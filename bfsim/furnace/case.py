@@ -121,7 +121,7 @@ class Case(Model):
     lower_heat_loss_pct: Number = quantity(90.0, 20, 100, "Share of that loss below the reserve zone; likewise fitted")
     injectant_slip_pct: Number = quantity(0.0, 0, 20, "Injected CH4 that passes unburnt; none in Kazakov's normal run")
     methane_approach: Number = quantity(
-        0.25, 0, 1, "How far CH4 goes to the equilibrium peak; assumed, to give the handbooks' 0.3 to 0.5 %"
+        0.25, 0, 1, "How far CH4 goes to the equilibrium peak; assumed, to give a furnace on gas the handbooks' 0.5 %"
     )
     secondary_methane: Literal["beside", "inside"] = Field(
         "beside",

@@ -79,7 +79,9 @@ class Burden(Model):
             raise InputError(f"{holder} holds more iron than Fe_pct = {self.Fe_pct:g}. Correct one.")
         total = 100 * mass_kg(kmol)
         if not 50 <= total <= 100 + WIDEST_MISS_PCT:
-            metal = ', or kind = "scrap" or "hbi" for metal' * (self.Fe_pct > 72 and self.kind not in _TYPICAL)
+            metal = ', or kind = "scrap" or "hbi" for metal' * (
+                (self.Fe_pct > 72 or not total) and self.kind not in _TYPICAL
+            )
             raise InputError(
                 f"with its iron as oxides the analysis adds up to {total:.4g} %. "
                 f"Give per cents that add up to between 50 and {100 + WIDEST_MISS_PCT:g}{metal}."

@@ -85,6 +85,12 @@ def read_log(
     return log
 
 
+def logged_keys(source: TableLike, log_format: LogFormat) -> set[str]:
+    """The keys of a case that this log overrules."""
+    names = {(per_tonne(name) or [name])[0] for name in map(quantity_of, read_log(source, log_format))}
+    return {key for name in names for key in (name, *rivals_of(name))}
+
+
 def _check_quantities(table: Table, columns: list[str]) -> None:
     names = sorted({quantity_of(column) for column in columns})
     same = {"pressure_gauge_bar": "pressure_bar", "air_m3_h": "blast_m3_h"}

@@ -96,7 +96,9 @@ def _predominance(axes: Any, frame: pd.DataFrame) -> None:
         # The middle of its middle column lies inside the field, however that bends.
         middle = inside[inside[x] == np.sort(inside[x])[len(inside) // 2]]
         text = formula_text(phase.replace("_", " ").replace("wustite", "wüstite"))
-        axes.text(middle[x].iloc[0], middle[y].median(), text, ha="center", va="center")
+        at_y = np.sort(middle[y])[len(middle) // 2]
+        is_upright = (inside[y] == at_y).sum() / len(grid.columns) < min(0.12, len(middle) / len(grid.index))
+        axes.text(middle[x].iloc[0], at_y, text, ha="center", va="center", fontsize=8.5, rotation=90 * is_upright)
     axes.set(xlabel=label(x), ylabel=label(y))
     axes.grid(False)
 

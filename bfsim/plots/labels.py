@@ -33,6 +33,7 @@ _WORDS = {
     "log10_ps2": "log₁₀ pS₂",
     "log10_carbon_activity": "log₁₀ carbon activity",
     "wustite": "Wüstite",
+    "cost_per_t": "Cost of a tonne",
     "hbi": "HBI",
     "dri": "DRI",
     "eaf_steel": "Electric steel",

@@ -15,9 +15,10 @@ from bfsim.equilibrium.peaks import DEFAULT_SCAN_C, solves_per_peak
 from bfsim.equilibrium.solve import pick_engines
 from bfsim.equilibrium.system import Names, split_names
 from bfsim.errors import InputError, choose, suggest, warn
-from bfsim.furnace.case import BALANCE_ONLY, CHEMISTRY_KEYS, Case
+from bfsim.furnace.case import CHEMISTRY_KEYS, Case
 from bfsim.furnace.results import BASIS, NOT_INPUTS
 from bfsim.sweeps.design import Design, make_design
+from bfsim.sweeps.idle import warn_of_idle_keys
 from bfsim.sweeps.job import Job, Outcome, output_names
 from bfsim.sweeps.scenarios import read_scenarios
 from bfsim.tables.table import TableLike
@@ -84,18 +85,6 @@ def make_plan(
     scan_c, model = None, choose("model", model, ("equilibrium", "balance"))
     if model == "balance" and (unused := [key for key in design.keys if key in NOT_INPUTS] + ["peak"] * peak):
         raise InputError(f"{unused[0]} is not an input of the balance. Leave it out, or use the equilibrium model.")
-    stated = all(
-        any(getattr(case, key) is not None or key in design.keys for key in keys)
-        for keys in (["coke_kg_t"], ["blast_m3_t", "blast_air_kg_t"])
-    )
-    if (
-        model == "equilibrium"
-        and stated
-        and (inert := [key for key in design.keys if key.split(".")[0] in BALANCE_ONLY])
-    ):
-        warn(
-            f"{inert[0]} has no effect on the equilibrium of a case that states its coke and blast. Try model balance."
-        )
     if peak:
         design, scan_c = _split_off_scan(design)
     solves = solves_per_peak(DEFAULT_SCAN_C if scan_c is None else scan_c) if peak or model == "balance" else 1
@@ -109,6 +98,7 @@ def make_plan(
         for value in set(axis[key])
     ]
     elements = _check_corners(design, Job(case, engines, (), scan_c, model))
+    warn_of_idle_keys(case, design, model)
     available = output_names([*sorted(variants, key=Case.model_dump_json), case], elements, model, peak=peak)
     mechanism = load_mechanism(case.mechanism)
     asked = [name for name in split_names(columns or ()) if name.endswith("_activity") and model == "equilibrium"]

@@ -12,6 +12,7 @@ import pandas as pd
 from bfsim.base.progress import Progress
 from bfsim.equilibrium.system import Names, split_names
 from bfsim.errors import InputError, warn
+from bfsim.furnace.api import warn_of_unread_keys
 from bfsim.furnace.case import Case
 from bfsim.furnace.case_file import CaseLike, load_case
 from bfsim.sweeps.api import sweep, write_sweep
@@ -86,6 +87,10 @@ class SweepRequest:
             raise InputError(f"{both[0]} is both set and varied. Keep one.")
         if self.indices and (self.columns or self.threads or self.method.lower() != "sobol"):
             warn("Sobol indices take their own sample and one output, so method, columns and threads have no effect.")
+        if self.model.lower() == "balance":
+            warn_of_unread_keys(self.overrides)
+        if not self.sample and (self.samples, self.method, self.seed) != (1024, "sobol", 0):
+            warn("samples, method and seed have no effect without --sample.")
         has_scenarios = self.scenarios is not None
         if (has_scenarios and self.sample) or (self.indices and (self.vary or has_scenarios)):
             raise InputError("--sample does not go with --scenarios, and --indices goes with --sample alone. Drop one.")

@@ -108,3 +108,9 @@ def test_a_tonne_and_the_report_keep_the_stacks_warnings(tmp_path):
         notes = " ".join(str(note.message) for note in said)
         assert "co_slip_fraction is below" in notes and "nominal" not in notes
         assert {note.filename for note in said} == {__file__}
+
+
+def test_an_amount_of_a_cases_gas_has_its_sulphur():
+    case = bfsim.load_case("typical-pci", **{"stacks.sulphur_mg_m3": 200})
+    # 200 g of sulphur burn to twice their mass.
+    assert bfsim.fuel_emissions(case, fuel_m3=1000)["so2_kg"][0] == pytest.approx(0.4, rel=0.005)

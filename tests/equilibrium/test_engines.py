@@ -117,3 +117,9 @@ def test_the_kernel_needs_no_cache_folder(tmp_path):
         [sys.executable, "-c", code], env=os.environ | nowhere, capture_output=True, text=True, check=True
     )
     assert run.stdout.split() == ["None", f"_walk_{readiness.source_digest()}"]
+
+
+def test_a_result_as_a_feed_keeps_its_pressure_unless_one_is_given():
+    state = bfsim.equilibrate({"C": 1, "O2": 0.5}, 900, 4)
+    assert (bfsim.equilibrate(state, 700).pressure_bar, bfsim.equilibrate_heat(state).pressure_bar) == (4, 4)
+    assert bfsim.equilibrate(state, 700, 1.01325).pressure_bar == 1.01325

@@ -100,7 +100,7 @@ def test_only_the_elements_and_their_ratios_matter(kmol, celsius, scale):
         ({"CO": -1}, {}, "feed CO = -1"),
         ({"CO": 0}, {}, "empty"),
         ({"CO": float("nan")}, {}, "out of range"),
-        ({"LiBr": 1}, {}, "no chosen species"),
+        ({"LiBr": 1}, {}, "there are no data"),
         ({"CO": 1}, {"exclude": "grafite"}, "Did you mean 'graphite'"),
         ({"C": 5, "O": 1}, {"exclude": "graphite"}, "can hold the feed"),
         ({"CO": 1}, {"pressure_bar": 0}, "pressure_bar = 0"),
