@@ -60,7 +60,8 @@ def find_peaks(
         parts = 2 ** min(at_once, halvings - done)
         ladder = np.hstack([np.linspace(low, middle, parts, endpoint=False).T, np.linspace(middle, high, parts + 1).T])
         new = [rung for rung in range(2 * parts) if rung % parts]
-        sides = methane_pct(ladder[:, new])
+        # At an end of the scan one side has no width, and rounding must not make that side win.
+        sides = np.where(ladder[:, new] == middle[:, None], -np.inf, methane_pct(ladder[:, new]))
         pick = np.where(sides.max(axis=1) > height, np.take(new, sides.argmax(axis=1)), parts)
         low, middle, high = (ladder[rows, pick + shift] for shift in (-1, 0, 1))
         height = np.maximum(height, sides.max(axis=1))

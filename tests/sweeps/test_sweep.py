@@ -119,3 +119,13 @@ def test_a_point_that_the_furnace_cannot_run_does_not_stop_the_rest():
 def test_noise_gets_no_sobol_indices():
     with pytest.raises(bfsim.InputError, match="does not change"):
         bfsim.sobol_indices(CASE, n=64, blast_temperature_c=(900, 1200), heat_loss_mj_t=(500, 900))
+
+
+@pytest.mark.parametrize("engine", ["cantera", "batch"])
+def test_a_peak_in_the_last_step_of_a_scan_is_found(engine):
+    pressures = np.linspace(2.8, 3.6, 9)
+    coarse, fine = (
+        bfsim.sweep("typical-gas", pressure_bar=pressures, temperature_c=scan, peak=True, engine=engine)
+        for scan in ("100:400:100", "300:500:50")
+    )
+    assert coarse["temperature_c"].to_numpy() == pytest.approx(fine["temperature_c"].to_numpy(), abs=0.2)
