@@ -1,5 +1,6 @@
 """Choose a case: a shipped one, the user's own, or that of the Furnace page."""
 
+import itertools
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -56,6 +57,12 @@ def adopt(key: str, name: str, content: bytes) -> None:
     """Add a case, and choose it in that menu."""
     own_cases()[name] = content
     put(key, name)
+
+
+def free_name(stem: str, content: bytes) -> str:
+    """So that a new case does not displace another."""
+    names = (f"{stem}{f'-{number}' * (number > 1)}.toml" for number in itertools.count(1))
+    return next(name for name in names if own_cases().get(name, content) == content)
 
 
 def choose_case(key: str, default: str, title: str = "Case") -> Choice:

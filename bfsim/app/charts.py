@@ -5,6 +5,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
+from bfsim.base.text import number_text
 from bfsim.plots.style import COLOURS
 
 HINT = "Hover for values. Scroll to zoom, drag to move and double-click to reset. Click the legend to pick series."
@@ -52,9 +53,13 @@ def lines(
         st.info("There is nothing to draw here.")
         return
     x = _x_axis(data["x"], x_title)
+    data = data.assign(x_text=_texts(data["x"]), y_text=_texts(data["y"]))
+    if "low" in data:
+        ranges = " (" + _texts(data["low"]) + " to " + _texts(data["high"]) + ")"
+        data["y_text"] += ranges.where(data["low"].notna(), "")
     if x["type"] == "temporal":
         # As UTC, so that the browser's time zone does not shift the clock.
-        data = data.assign(x=data["x"].dt.strftime("%Y-%m-%dT%H:%M:%SZ"))
+        data["x"] = data["x"].dt.strftime("%Y-%m-%dT%H:%M:%SZ")
     y = {"field": "y", "type": "quantitative", "title": y_title, "axis": {"format": "~g" if log_floor else ",~r"}}
     y["scale"] = {"type": "log"} if log_floor else {"zero": zero, "padding": 8, "nice": False}
     if (low := data["y"].min()) + least_span > (high := data["y"].max()):
@@ -65,9 +70,7 @@ def lines(
     if len(names) > len(COLOURS):
         colour["legend"] = {"symbolType": "stroke", "symbolStrokeWidth": 3, "symbolSize": 500}
     dashes = [_DASHES[number // len(COLOURS) % len(_DASHES)] for number in range(len(names))]
-    tooltip = [named | {"title": legend or "Series"}, _told("x", x_title, data["x"]), _told("y", y_title, data["y"])]
-    if "low" in data:
-        tooltip += [_told("low", "From", data["low"]), _told("high", "To", data["high"])]
+    tooltip = [named | {"title": legend or "Series"}, _told("x", x_title), _told("y", y_title)]
 
     def layer(kind: str | None, mark: dict[str, Any], **channels: Any) -> dict[str, Any]:
         only = [{"filter": {"param": "shown"}}, *([{"filter": {"field": "mark", "equal": kind}}] if kind else [])]
@@ -79,11 +82,11 @@ def lines(
     shown = {"name": "shown", "select": {"type": "point", "fields": ["series"], "toggle": "true"}, "bind": "legend"}
     near = {"name": "near", "select": {"type": "point", "on": "pointermove", "nearest": True, "clear": "pointerout"}}
     lit = {"condition": {"param": "near", "empty": False, "value": 1}, "value": 0}
+    band = {"type": "area", "opacity": 0.15} if data["x"].nunique() > 1 else {"type": "rule", "strokeWidth": 2}
     layers = [
         layer("line", {"type": "line"}, **dashed) | {"params": [shown, _ZOOM]},
         *[layer("line", {"type": "circle", "size": 30, "opacity": 1})] * is_sparse,
-        *[layer("line", {"type": "area", "opacity": 0.15}, y=y | {"field": "low"}, y2={"field": "high"})]
-        * ("low" in data),
+        *[layer("line", band, y=y | {"field": "low"}, y2={"field": "high"})] * ("low" in data),
         layer("dot", {"type": "circle", "size": 30 if is_sparse else 14, "opacity": 0.6}),
         layer("peak", {"type": "point", "shape": "diamond", "filled": True, "size": 130, "opacity": 1}),
         layer(None, {"type": "circle", "size": 80}, opacity=lit, tooltip=tooltip) | {"params": [near]},
@@ -103,7 +106,8 @@ def heat_map(frame: pd.DataFrame, x: str, y: str, z: str, titles: dict[str, str]
         encoding[axis]["axis"] = {"grid": False}
         encoding[f"{axis}2"] = {"field": f"{axis}_to"}
     encoding["color"] = {"field": "z", "type": "quantitative", "title": titles[z], "scale": {"scheme": "cividis"}}
-    encoding["tooltip"] = [_told(axis, titles[key], data[axis]) for axis, key in (("x", x), ("y", y), ("z", z))]
+    encoding["tooltip"] = [_told(axis, titles[key]) for axis, key in (("x", x), ("y", y), ("z", z))]
+    data = data.assign(**{f"{axis}_text": _texts(data[axis]) for axis in "xyz"})
     _draw(data, {"mark": {"type": "rect", "clip": True}, "encoding": encoding, "params": [_ZOOM]}, height)
 
 
@@ -123,12 +127,14 @@ def _x_axis(values: pd.Series, title: str) -> dict[str, Any]:
     return {"field": "x", "type": "quantitative", "title": title, "scale": scale, "axis": axis}
 
 
-def _told(field: str, title: str, values: pd.Series) -> dict[str, Any]:
+def _texts(values: pd.Series) -> pd.Series:
+    is_time = pd.api.types.is_datetime64_any_dtype(values)
+    return values.dt.strftime("%Y-%m-%d %H:%M") if is_time else values.map(number_text).astype(str)
+
+
+def _told(axis: str, title: str) -> dict[str, Any]:
     """A line of a tooltip."""
-    if pd.api.types.is_string_dtype(values):
-        return {"field": field, "type": "temporal", "title": title, "format": "%Y-%m-%d %H:%M", "formatType": "utc"}
-    digits = "d" if pd.api.types.is_integer_dtype(values) else ",.0f" if values.abs().min() >= 1e3 else ".4~g"
-    return {"field": field, "type": "quantitative", "title": title, "format": digits}
+    return {"field": f"{axis}_text", "type": "nominal", "title": title}
 
 
 def _draw(data: pd.DataFrame, spec: dict[str, Any], height: int) -> None:

@@ -10,7 +10,7 @@ from bfsim import plots
 from bfsim.app import charts, species_chart
 from bfsim.app.cases import Choice, choose_case
 from bfsim.app.commands import command, show_commands
-from bfsim.app.widgets import download_figure, download_table, kept, plain, short_table, views
+from bfsim.app.widgets import download_figure, download_table, kept, panel, plain, short_table, views
 from bfsim.base.ranges import parse_numbers
 from bfsim.base.text import number_text
 from bfsim.errors import InputError
@@ -95,7 +95,7 @@ def _values(title: str, key: str, default: str) -> str:
 
 
 def _held(choice: Choice, *varied: str) -> Choice:
-    with st.expander("Set other inputs"):
+    with panel("Set other inputs", *(f"held {key}" for key in _MAP_AXES if key not in varied)):
         values = {
             key: kept(
                 st.number_input, label(key), f"held {key}", None, value=None, format="%g", placeholder="As in the case"
@@ -108,8 +108,14 @@ def _held(choice: Choice, *varied: str) -> Choice:
 
 def _sweep(choice: Choice, axes: dict[str, str], *, peak: bool = False) -> pd.DataFrame:
     values: dict[str, Any] = {key: parse_numbers(key, text) for key, text in axes.items()}
+    if len(set(values.get("temperature_c", (0, 1)))) < 2:
+        raise InputError("A curve needs two temperatures or more. Give a range such as 100:900:10.")
     if (n_points := pd.Series([len(axis) for axis in values.values()]).prod()) > _MOST_POINTS:
         raise InputError(f"That is {n_points:,} points, and the page draws {_MOST_POINTS:,}. Take longer steps.")
+    if choice.changes and not peak:
+        told = [f"{label(key)} = {number_text(value)}" for key, value in choice.changes.items() if key in _MAP_AXES]
+        told += ["more, as the command says"] * (len(told) < len(choice.changes))
+        st.caption(plain(f"Changed from the case: {'; '.join(told)}."))
     return bfsim.sweep(choice.load(), peak=peak, **values)
 
 

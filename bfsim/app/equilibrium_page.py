@@ -9,7 +9,7 @@ import bfsim
 from bfsim import plots
 from bfsim.app import diagrams_view, species_chart
 from bfsim.app.commands import command, show_commands
-from bfsim.app.widgets import download_figure, download_table, kept, long_table, sheet, views
+from bfsim.app.widgets import download_figure, download_table, kept, long_table, messages, panel, sheet, views
 from bfsim.base.ranges import parse_numbers
 from bfsim.base.text import number_text
 from bfsim.equilibrium.api import require_certified
@@ -40,12 +40,19 @@ def show() -> None:
         )
         pressure = kept(right.number_input, "Bar, absolute", "feed pressure", ATMOSPHERE_BAR, format="%g")
         ((state_key, state),) = _state().items()
-        with st.expander("Species"):
+        with panel("Species", "feed include", "feed exclude", "feed species", "species search"):
             choices = {
-                "include": kept(st.text_input, "Add", "feed include", "", placeholder="cementite, or library for all"),
-                "exclude": kept(st.text_input, "Leave out", "feed exclude", "", placeholder="graphite"),
-                "species": kept(st.text_input, "Use only", "feed species", "", placeholder="CO, CO2, H2, H2O, N2"),
+                "include": kept(
+                    st.text_input, "Add (include)", "feed include", "", placeholder="cementite, or library for all"
+                ),
+                "exclude": kept(st.text_input, "Leave out (exclude)", "feed exclude", "", placeholder="graphite"),
+                "species": kept(
+                    st.text_input, "Use only (species)", "feed species", "", placeholder="CO, CO2, H2, H2O, N2"
+                ),
             }
+            if word := kept(st.text_input, "Search (bfsim species)", "species search", "", placeholder="Zn, or K,Cl"):
+                with messages():
+                    long_table(bfsim.find_species(word).drop(columns="source"))
     feed, values = parse_feed_lines(text), parse_numbers(state_key, state)
     if len(values) > _MOST_POINTS:
         raise InputError(

@@ -45,7 +45,7 @@ def show() -> None:
     # The forms stay within reach when the case or its balance fails.
     with headlines, messages():
         base = baseline.load()
-        st.subheader(plain(base.name))
+        st.subheader(plain(base.name + f" ({baseline.name})" * (base.name != Path(baseline.name).stem)))
         choice = memory()["furnace now"] = baseline.having(burden_form.burden_changes(base, owner))
         before = _balance(base.model_dump_json())
         choice = memory()["furnace now"] = choice.having(_moved(before, owner))
@@ -97,8 +97,6 @@ def _headlines(before: bfsim.Balance, after: bfsim.Balance) -> None:
         value = value_text(after, key) if is_methane else number_text(after[key], 3)
         delta = number_text(change, 1 if is_methane else 3) if abs(change) > 1e-9 else None
         column.metric(title, value, delta, delta_color="off", height=92)
-    if after.flags:
-        st.warning(f"Beyond the case's limits: {after.flags}.")
 
 
 def _tables(before: bfsim.Balance, after: bfsim.Balance) -> None:

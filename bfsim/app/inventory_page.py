@@ -21,7 +21,9 @@ from bfsim.app.widgets import (
     kept,
     long_table,
     messages,
+    panel,
     plain,
+    recall,
     short_table,
     views,
 )
@@ -69,24 +71,35 @@ def show() -> None:
         st.button("Try an example", on_click=lambda: hold("inventory table", Upload.example("tables/plants.csv")))
         return
     # An official workbook has a fixed form, and nothing to correct.
-    form = None if on_files(is_crt, upload, None) else ReadingForm(upload, SCHEMA)
-    options, inventory = form.options if form else bfsim.ReadOptions(), None
+    files = {"": upload, "reported_": settings["reported"]}
+    forms = {
+        prefix: ReadingForm(file, SCHEMA, flag=f"--{prefix.replace('_', '-')}")
+        for prefix, file in files.items()
+        if file and not on_files(is_crt, file, None)
+    }
+    options, inventory = {f"{prefix}options": form.options for prefix, form in forms.items()}, None
     with messages():
         case = choice and choice.load()
         with collected_notes():
-            inventory = _as_named(on_files(bfsim.compile_inventory, upload, options=options, case=case, **settings))
+            inventory = _as_named(on_files(bfsim.compile_inventory, upload, case=case, **settings | options))
         _headlines(inventory)
     view = views("inventory view", list(_VIEWS))
     if inventory and inventory.notes:
         with st.expander(f"Notes on what was assumed or left out ({len(inventory.notes)})", icon=":material/info:"):
             st.markdown("\n".join(f"- {plain(note)}" for note in inventory.notes))
     if view == "How it was read" or inventory is None:
-        if form:
-            form.show()
-        elif inventory:
-            short_table(inventory.read_as)
+        for prefix, file in files.items():
+            if file and files["reported_"]:
+                st.markdown(f"##### {plain(file.name)}")
+            if prefix in forms:
+                forms[prefix].show(is_troubled=inventory is None)
+            elif file:
+                st.caption("An official CRT workbook: category 2.C.1 was read from its sheet Table2(I).A-H.")
     if inventory:
-        flags = settings | {"reported": settings["reported"] and settings["reported"].name} | flags_of(options)
+        flags = settings | {"reported": settings["reported"] and settings["reported"].name}
+        flags |= {
+            prefix + name: value for prefix, form in forms.items() for name, value in flags_of(form.options).items()
+        }
         flags |= _results(inventory, view, previous)
         if choice and choice.changes:
             download("Case for the command", "case.toml", partial(bfsim.save_case, choice.load()))
@@ -114,7 +127,14 @@ def _settings() -> tuple[dict[str, Any], Choice | None, Upload | None]:
     left, right = st.columns(2)
     settings["gwp"] = kept(left.selectbox, "GWP set", "inventory gwp", DEFAULT_GWP, GWP_SETS)
     settings["ipcc"] = kept(right.selectbox, "IPCC factors", "inventory ipcc", EDITIONS[0], EDITIONS)
-    with st.expander("Category, trend and comparisons"):
+    is_set = recall("inventory category", DEFAULT_CATEGORY) != DEFAULT_CATEGORY
+    with panel(
+        "Category, trend and comparisons",
+        "inventory base",
+        "inventory reported",
+        "inventory previous",
+        *["inventory category"] * is_set,
+    ):
         settings["category"] = kept(st.text_input, "Category for the methane", "inventory category", DEFAULT_CATEGORY)
         settings["base_year"] = kept(
             st.number_input, "Base year", "inventory base", None, 1700, 2200, None, placeholder="The first"

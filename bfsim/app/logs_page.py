@@ -10,14 +10,26 @@ import streamlit as st
 import bfsim
 from bfsim import plots
 from bfsim.app import charts
-from bfsim.app.cases import FURNACE, Choice, adopt, choose_case
+from bfsim.app.cases import FURNACE, Choice, adopt, choose_case, free_name
 from bfsim.app.commands import command, show_commands
 from bfsim.app.reading_form import AUTOMATIC, ReadingForm, flags_of
 from bfsim.app.uploads import Upload, file_input, hold, on_files
-from bfsim.app.widgets import download, download_figure, download_table, kept, messages, put, recall, short_table, views
-from bfsim.errors import collected_notes, warn
+from bfsim.app.widgets import (
+    download,
+    download_figure,
+    download_table,
+    kept,
+    messages,
+    plain,
+    recall,
+    short_table,
+    show_notes,
+    views,
+)
+from bfsim.errors import BfsimError, collected_notes, warn
 from bfsim.furnace.case_file import case_text
 from bfsim.operations.log_format import read_options, with_options
+from bfsim.operations.log_rows import prepare_log
 from bfsim.operations.log_table import MEASURED, SCHEMA, read_log
 from bfsim.plots.labels import label, short_unit
 from bfsim.plots.logs import LEAST_SPANS, with_gaps
@@ -67,7 +79,7 @@ def show() -> None:
             hold("log tags", None)
         tags = file_input("Saved tags, if you have them", "log tags", ["toml"])
         orders = [AUTOMATIC, "day-first", "month-first", "year-first"]
-        dates = kept(st.selectbox, "Order in a date (--dates)", "log dates", AUTOMATIC, orders)
+        dates = kept(st.selectbox, "Order in a date (--dates)", f"dates {upload and upload.digest}", AUTOMATIC, orders)
     st.subheader("Plant logs")
     if not upload:
         st.info(
@@ -91,21 +103,32 @@ def show() -> None:
 def _take_example() -> None:
     hold("log", Upload.example("logs/synthetic-log.csv"))
     hold("log tags", Upload.example("logs/tags.toml"))
-    put("log dates", AUTOMATIC)
 
 
 def _match(log: _Log, reading: ReadingForm) -> None:
+    rows = None
     with messages(), collected_notes() as notes:
-        times = on_files(read_log, log.upload, log.form)["time"]
-        st.success(f"{len(times):,} rows, from {times.min():%d %B %Y} to {times.max():%d %B %Y}. Go on to Calibrate.")
-    reading.show()
+        # As far as a replay would take it, so that a wrong unit shows beside its remedy.
+        on_files(prepare_log, log.upload, log.choice.load(), log.form)
+        rows = on_files(read_log, log.upload, log.form)
+        first, last = (f"{time:%d %B %Y}" for time in rows["time"].agg(["min", "max"]))
+        st.success(f"{len(rows):,} rows, from {first} to {last}. Check the medians below, then Calibrate or Track.")
+    reading.show(is_troubled=rows is None)
+    if rows is not None:
+        medians = rows.drop(columns=["time", "hours"]).median()
+        short_table(
+            pd.DataFrame(
+                {"quantity": [label(name.rstrip("+")) for name in medians.index], "median, as read": medians.to_numpy()}
+            )
+        )
     download("Tags, for next time", "tags.toml", log.form.save)
     for note in notes:
         warn(note)
 
 
 def _calibrate(log: _Log) -> None:
-    result = log.calibration()
+    with collected_notes() as notes:
+        result = log.calibration()
     fitted, tested = st.columns(2, gap="large")
     with fitted:
         st.markdown("**Fitted**, with the 95 % interval")
@@ -121,12 +144,18 @@ def _calibrate(log: _Log) -> None:
         names = {"rmse": "RMS error", "baseline_rmse": "of a flat line", "verdict": "the model is"}
         skill = result.skill.assign(quantity=result.skill["quantity"].map(_short))
         short_table(skill[["quantity", *names]].rename(columns=names))
+    show_notes(notes)
     with collected_notes():
         replay = log.run(bfsim.replay, result.case)
     _chart(replay.series, _REPLAYED, "log replayed", height=260)
     with st.container(horizontal=True):
         text = case_text(result.case).encode()
-        if st.button("Use on the Furnace page", type="primary", on_click=adopt, args=(FURNACE, _CALIBRATED, text)):
+        if st.button(
+            "Use on the Furnace page",
+            type="primary",
+            on_click=adopt,
+            args=(FURNACE, free_name("calibrated", text), text),
+        ):
             st.toast("The calibrated case is now the baseline of the Furnace page.")
         download("Calibrated case", _CALIBRATED, partial(bfsim.save_case, result.case))
         download_figure(partial(plots.plot_replay, replay), "replay")
@@ -135,14 +164,22 @@ def _calibrate(log: _Log) -> None:
 
 
 def _track(log: _Log) -> None:
-    with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
-        calibrated = kept(st.toggle, "Start from the calibrated case", "log calibrated", True)
-        track = kept(
-            st.toggle, "Follow the measured CO and CO₂", "log track", True, help="Off, the case is only replayed."
-        )
-        period = kept(st.selectbox, "Period", "log period", "1d", ["8h", "1d", "1w"], width=110) if track else None
     with collected_notes():
-        case = log.calibration().case if calibrated else log.choice.load()
+        has_gas = {"top_CO_pct", "top_CO2_pct"} <= set(on_files(read_log, log.upload, log.form))
+        try:
+            fitted, obstacle = log.calibration().case, ""
+        except BfsimError as error:
+            fitted, obstacle = None, str(error)
+    with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
+        calibrated = bool(fitted) and kept(st.toggle, "Start from the calibrated case", "log calibrated", True)
+        track = has_gas and kept(st.toggle, "Follow the measured CO and CO₂", "log track", True)
+        period = kept(st.selectbox, "Period", "log period", "1d", ["8h", "1d", "1w"], width=110) if track else None
+    if obstacle or not has_gas:
+        lacks = [f"The case is not calibrated. {obstacle}"] * bool(obstacle)
+        st.info(
+            plain(" ".join(lacks + ["With no CO and CO₂ in the log, it is replayed and not tracked."] * (not has_gas)))
+        )
+    case = fitted if fitted and calibrated else log.choice.load()
     replay: bfsim.Replay = log.run(bfsim.replay, case, track=track, period=period)
     if replay.tracking is None:
         _chart(replay.series, _REPLAYED, "log replayed")

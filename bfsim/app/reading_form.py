@@ -10,9 +10,11 @@ import streamlit as st
 
 from bfsim.app.uploads import Upload, on_files
 from bfsim.app.widgets import kept, memory, plain, recall
+from bfsim.errors import warn
 from bfsim.plots.labels import label, short_unit
-from bfsim.tables.fields import IGNORE, YEAR_COLUMNS, ReadOptions, Schema, as_texts
+from bfsim.tables.fields import IGNORE, YEAR_COLUMNS, ReadOptions, Schema, as_texts, same_text
 from bfsim.tables.outline import Outline, outline
+from bfsim.tables.text import quoted
 
 AUTOMATIC = "Automatic"
 _WIDTHS = (2.4, 1.5, 3.8, 3.4, 1.3)
@@ -35,30 +37,35 @@ class ReadingForm:
     upload: Upload
     schema: Schema
     saved: ReadOptions = ReadOptions()  # noqa: RUF009
+    flag: str = "--"  # how the flags for this file start
 
     @cached_property
     def options(self) -> ReadOptions:
         """The user's choices, on top of the saved ones."""
-        asked, names = self._asked, {*self._outline.columns["read_as"], *self._asked.mapping.values()}
+        asked, names = self._fitting, {*self._outline.columns["read_as"], *self._fitting.mapping.values()}
+        if lacking := [name for name in self._asked.mapping if name not in asked.mapping]:
+            warn(f"{self.upload.name} lacks these saved tags, which are passed over: {quoted(lacking, 12)}.")
         return replace(asked, units={name: unit for name, unit in asked.units.items() if name in names})
 
-    def show(self) -> None:
-        self._whole_file()
+    def show(self, *, is_troubled: bool = False) -> None:
+        self._whole_file(is_troubled)
         columns = self._rows()
         if len(columns) > _MOST_SHOWN:
             word = kept(st.text_input, f"Find among the {len(columns)} columns", self._key("find"), "").casefold()
-            columns = [row for row in columns if word in f"{row['header']} {row['read_as']}".casefold()]
+            columns = [row for row in columns if word in f"{row['title']} {row['read_as']}".casefold()]
             st.caption(f"The first {_MOST_SHOWN} are shown." if len(columns) > _MOST_SHOWN else "")
         with st.container(gap="xxsmall"):
             for cell, title in zip(st.columns(_WIDTHS), _TITLES, strict=True):
-                cell.markdown(f"**{plain(title)}**")
-            with_unit: set[str] = set()
+                cell.markdown(f"**{plain(title.replace('--', self.flag))}**")
+            # Columns of one name, or of one quantity, share a control.
+            with_menu, with_unit = {""}, set()
             for row in columns[:_MOST_SHOWN]:
                 name, example, verdict, menu, unit = st.columns(_WIDTHS, vertical_alignment="center")
                 name.markdown(plain(row["title"]))
                 example.caption(plain(row["example"][:20]))
                 verdict.markdown(_verdict(row))
-                target = self._menu(menu, row) if row["header"] else row["read_as"]
+                target = self._menu(menu, row) if row["name"] not in with_menu else row["read_as"]
+                with_menu.add(row["name"])
                 field = self.schema.named(target) if target else None
                 if field and field.unit and field.name not in with_unit:
                     with_unit.add(field.name)
@@ -68,7 +75,7 @@ class ReadingForm:
 
     def _key(self, *parts: str) -> str:
         """What is chosen of one sheet's columns says nothing of another's."""
-        start = f"{self.upload.digest} {hash(repr(self.saved))}"
+        start = f"{self.flag} {self.upload.digest} {hash(repr(self.saved))}"
         sheet = "" if parts == ("sheet",) else recall(f"{start}||sheet", self.saved.sheet or AUTOMATIC)
         return "|".join([start, sheet, *parts])
 
@@ -93,44 +100,78 @@ class ReadingForm:
         return ReadOptions(self._one("sheet"), mapping, units, self._one("decimal"), self._one("encoding"), where)
 
     @cached_property
-    def _outline(self) -> Outline:
-        return on_files(outline, self.upload, self.schema, self._asked)
+    def _fitting(self) -> ReadOptions:
+        """Without what was saved of columns that this file lacks, since no control could undo that."""
+        asked = self._asked
+        if not self.saved.mapping:
+            return asked
+        columns = on_files(outline, self.upload, self.schema, asked).columns
+        known = [*columns["header"], *columns["column"]]
+        return replace(
+            asked, mapping={k: v for k, v in asked.mapping.items() if any(same_text(k, text) for text in known)}
+        )
 
-    def _whole_file(self) -> None:
+    @cached_property
+    def _outline(self) -> Outline:
+        return on_files(outline, self.upload, self.schema, self._fitting)
+
+    def _whole_file(self, is_troubled: bool) -> None:
         saved, found = self.saved, self._outline
-        with st.expander("Sheet, rows and number format", expanded=len(found.sheets) > 1):
+        asked = self._asked
+        is_open = is_troubled or any((found.sheets[1:], asked.where, asked.decimal, asked.encoding))
+        with st.expander("Sheet, rows and number format", expanded=is_open):
             sheet, decimal, encoding = st.columns(3)
             sheets = list(dict.fromkeys(filter(None, [AUTOMATIC, *found.sheets, saved.sheet])))
-            kept(sheet.selectbox, "Sheet (--sheet)", self._key("sheet"), saved.sheet or AUTOMATIC, sheets)
+            kept(sheet.selectbox, f"Sheet ({self.flag}sheet)", self._key("sheet"), saved.sheet or AUTOMATIC, sheets)
             marks = [AUTOMATIC, "point", "comma"]
-            kept(decimal.selectbox, "Decimal mark (--decimal)", self._key("decimal"), saved.decimal or AUTOMATIC, marks)
+            kept(
+                decimal.selectbox,
+                f"Decimal mark ({self.flag}decimal)",
+                self._key("decimal"),
+                saved.decimal or AUTOMATIC,
+                marks,
+            )
             pages = list(
                 dict.fromkeys(filter(None, [AUTOMATIC, "utf-8", "cp1251", "cp1252", "gb18030", saved.encoding]))
             )
-            kept(encoding.selectbox, "Encoding (--encoding)", self._key("encoding"), saved.encoding or AUTOMATIC, pages)
+            kept(
+                encoding.selectbox,
+                f"Encoding ({self.flag}encoding)",
+                self._key("encoding"),
+                saved.encoding or AUTOMATIC,
+                pages,
+            )
             cells = (cell for _ in found.values for cell in st.columns(3))
             for header, values in found.values.items():
                 first = as_texts(saved.where.get(header, []))
-                title, offered = plain(f"Only rows whose {header} is (--where)"), list(dict.fromkeys([*values, *first]))
+                title, offered = (
+                    plain(f"Only rows whose {header} is ({self.flag}where)"),
+                    list(dict.fromkeys([*values, *first])),
+                )
                 kept(next(cells).multiselect, title, self._key("where", header), first, offered, placeholder="Any")
 
     def _rows(self) -> list[dict[str, Any]]:
         """The columns, with the years as one, and then the labels that say what a row holds."""
         table = self._outline.columns
-        table = table.assign(title=table["column"] + ": " + table["header"])
+        table = table[(table["header"] != "") | (table["example"] != "")]
+        has_sheets = table["sheet"].nunique() > 1
+        titles = (table["sheet"] + ", " if has_sheets else "") + table["column"] + ": " + table["header"]
+        # A header that is blank or stands twice is mapped by its letter, which would reach every sheet.
+        is_vague = (table["header"] == "") | table["header"].duplicated(keep=False)
+        by_letter = is_vague & ~table["header"].isin(list(self.saved.mapping)) & (not has_sheets)
+        table = table.assign(title=titles, name=table["header"].mask(by_letter, table["column"]))
         years = table[table["is_year"]]
-        under_years = years[:1].assign(header=YEAR_COLUMNS, title="The values under the years")
+        under_years = years[:1].assign(name=YEAR_COLUMNS, title="The values under the years")
         rows: list[dict[str, Any]] = pd.concat([table[~table["is_year"]], under_years]).to_dict("records")
         blank = {"example": "", "read_as": "", "unit_in_file": "", "why": "", "is_label": True}
         for header in table["header"][table["read_as"] == "quantity"]:
             labels = self._outline.values.get(header, [])
-            rows += [blank | {"header": text, "title": f"Rows of '{text}'"} for text in labels]
-        # A mapping is by header, so two columns of one name share a menu.
-        return list({row["header"] or row["title"]: row for row in rows}.values())
+            rows += [blank | {"name": text, "title": f"Rows of '{text}'"} for text in labels]
+        return rows
 
     def _menu(self, place: Any, row: dict[str, Any]) -> str:
         """Returns what the column is read as."""
-        header = row["header"]
+        header = row["name"]
         holds_amounts = header == YEAR_COLUMNS or row.get("is_label")
         fields = self.schema.amounts.values() if holds_amounts else self.schema.fields
         first = self.saved.mapping.get(header, AUTOMATIC)

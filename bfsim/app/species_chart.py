@@ -34,6 +34,9 @@ def show(frame: pd.DataFrame, quantity: str, controls: DeltaGenerator, amount_un
     titles = "mol % of wet gas", f"Amount ({amount_unit})", "Activity (1 if the phase is present)"
     is_log = kept(controls.toggle, "Logarithmic axis", f"logarithmic {quantity}", quantity == "Activities")
     highest = frame[columns_of(frame, quantity)].max()
+    if highest.empty and quantity == "Gas":
+        st.info("There is no gas at these temperatures. Amounts shows the condensed phases.")
+        return
     floor = _FLOOR * (1.0 if quantity == "Activities" else highest.max())
     # On a linear axis, a trace would only crowd the legend.
     names = highest.index[highest > (floor if is_log else 1e3 * floor)]

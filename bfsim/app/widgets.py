@@ -12,6 +12,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 from matplotlib.figure import Figure
+from streamlit.delta_generator import DeltaGenerator
 
 from bfsim.base.text import number_text
 from bfsim.errors import BfsimError, collected_notes
@@ -47,6 +48,10 @@ def messages() -> Iterator[None]:
             yield
         except BfsimError as error:
             st.error(plain(str(error)))
+    show_notes(notes)
+
+
+def show_notes(notes: Sequence[str]) -> None:
     if notes:
         st.warning("\n".join(f"- {plain(note)}" for note in notes) if notes[1:] else plain(notes[0]))
 
@@ -71,6 +76,11 @@ def kept(control: Callable[..., Any], title: str, key: str, default: Any, *args:
     st.session_state.setdefault(key, memory().get(key, default))
     memory()[key] = control(title, *args, key=key, **options)
     return memory()[key]
+
+
+def panel(title: str, *keys: str) -> DeltaGenerator:
+    """An expander that stays open while one of these controls has a value, so that none is in force unseen."""
+    return st.expander(title, expanded=any(recall(key) not in (None, "") for key in keys))
 
 
 def views(key: str, names: Sequence[str], **options: Any) -> str:

@@ -23,6 +23,8 @@ def number_text(value: Any, digits: int = 4) -> str:
 def range_text(value: float, low: float, high: float, unit: str = "") -> str:
     """`0.5 % (0.003 to 2)`: with no more digits than the width of the range bears out."""
     digits = max(1, min(5, math.floor(math.log10(abs(value) / (high - low))) + 2)) if value and high > low else 3
+    if digits == 3 and 1e3 <= abs(value) < 1e4:
+        digits = 4  # a rounded ten would hide a change beside it
     shown = [number_text(float(f"{number:.{digits}g}"), 6) for number in (value, low, high)]
     return f"{shown[0]}{' ' * bool(unit)}{unit} ({shown[1]} to {shown[2]})"
 

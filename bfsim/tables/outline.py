@@ -21,7 +21,7 @@ _MOST_VALUES = 500
 @dataclass(frozen=True, eq=False)
 class Outline:
     sheets: list[str]
-    columns: pd.DataFrame  # as `read_as`, with an `example` of each, and whether its header `is_year`
+    columns: pd.DataFrame  # as `read_as`, with each one's `sheet`, an `example`, and whether its header `is_year`
     values: dict[str, list[str]]  # of the columns that could pick rows, by header
 
 
@@ -44,7 +44,9 @@ def outline(path: Path, schema: Schema, options: ReadOptions) -> Outline:
         shape, table = whole.survey.shape, describe_columns(meaning.survey)
         cells = [[text_of(cell) for cell in shape.cells(index)[:50_000] if cell is not None] for index in table.index]
         is_year = table.index.isin(list(shape.header.years))
-        tables.append(table.assign(example=[next(iter(texts), "") for texts in cells], is_year=is_year))
+        tables.append(
+            table.assign(example=[next(iter(texts), "") for texts in cells], is_year=is_year, sheet=meaning.sheet.name)
+        )
         for header, name, texts in zip(table["header"], table["read_as"], cells, strict=True):
             distinct = list(dict.fromkeys(texts))
             if header and 1 < len(distinct) <= _MOST_VALUES and (name == "year" or not looks_numeric(distinct[0])):

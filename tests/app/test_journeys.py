@@ -143,6 +143,8 @@ def test_logs(user):
     assert fitted["shaft_efficiency"] == pytest.approx(0.92, abs=0.005)  # as the log was made
     expect(user.row("Shaft efficiency")).to_contain_text(f"{fitted['shaft_efficiency']:.4g}")
     expect(user.row("CO₂ (dry %)")).to_contain_text("better")
+    page.locator(".mark-symbol.role-mark path").nth(30).hover(force=True)
+    expect(page.locator("#vg-tooltip-element")).to_contain_text(re.compile(r"Time\s*2021-07-\d\d \d\d:00"))
     user.shoot("calibrate")
     user.click("Use on the Furnace page")
     user.click("Track")
@@ -151,7 +153,7 @@ def test_logs(user):
     expect(user.row("2021")).to_contain_text(f"{iron_kt:.4g}")
     user.shoot("track")
     page.get_by_role("link", name="Furnace", exact=True).click()
-    expect(page.get_by_text("(calibrated)")).to_be_visible()
+    expect(page.get_by_role("heading", name="calibrated.toml")).to_be_visible()
 
 
 def test_inventory(user):
@@ -186,3 +188,26 @@ def test_inventory(user):
     page.locator("input[type=file]").last.set_input_files(earlier)
     (user.folder / earlier.name).write_bytes(earlier.read_bytes())
     assert "previous_ch4_t" in user.commands("--previous inventory.xlsx")
+
+
+def test_awkward_files_can_be_put_right(user, write):
+    user.visit("inventory")
+    user.upload(write("Country,Year,Pig iron (kt),Pig iron (kt)\nItaly,2019,4619,1\n", "twins.csv"))
+    user.choose("Read D as", "Leave out")
+    user.click("Category, trend and comparisons")
+    user.upload(write("Country,Year,CH4 emissions\nItaly,2019,0.83\n", "official.csv"))
+    expect(user.alert("--reported-")).to_be_visible()
+    user.fill("Unit of reported_ch4_t", "kt")
+    user.click("Methane")
+    user.shoot("reported")
+    row = user.commands("--reported-unit").iloc[0]
+    assert (row["hot_metal_kt"], row["reported_ch4_t"]) == (4619, pytest.approx(830))
+
+    user.visit("logs")
+    user.upload(write("time,PCI,IRON\n2024-03-01,37,250\n2024-03-02,38,250\n", "short.csv"))
+    tags = 'format_version = 1\n[tags]\nPCI = "coal_t_h"\nIRON = "hot_metal_t_h"\nGONE = "blast_m3_h"\n'
+    user.upload(write(tags, "old.toml"))
+    expect(user.alert("lacks these saved tags")).to_contain_text("GONE")
+    user.click("Track")
+    expect(user.alert("replayed and not tracked")).to_be_visible()
+    assert user.commands("--map PCI=coal_t_h")["coal_kg_t"].tolist() == pytest.approx([148, 152])

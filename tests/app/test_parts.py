@@ -35,12 +35,12 @@ def test_a_burden_from_the_form_is_that_of_its_command(added, keep, monkeypatch)
 
 
 def test_a_typed_feed():
-    text = "CO2(g)\t1.5\t25\n\n air = 100 @ 1200 °C\nAl2O3.2SiO2;2e-3\nair 1 1200\n"
-    assert parse_feed_lines(text) == {"CO2(g)@25": 1.5, "air@1200": 101, "Al2O3.2SiO2": 0.002}
+    text = "Species\tAmount, kmol\nCO=1, H2=2\nCO2(g)\t1.5\t25\n\n air = 100 @ 1200 °C\nAl2O3.2SiO2;2e-3\nair 1 1200\n"
+    assert parse_feed_lines(text) == {"CO": 1, "H2": 2, "CO2(g)@25": 1.5, "air@1200": 101, "Al2O3.2SiO2": 0.002}
 
 
 @pytest.mark.parametrize(
-    "line", ["CO", "CO 1,5", "CO -1", "CO 1 2 3", "CO 1e999", "CO 5 kg", "CO=1,H2=2", "CO 1 500 K"]
+    "line", ["CO", "CO 1,5", "CO -1", "CO 1 2 3", "CO 1e999", "CO 5 kg", "CO=1,H2=2@500", "CO 1 500 K"]
 )
 def test_a_line_that_is_no_stream_is_refused(line):
     with pytest.raises(bfsim.InputError, match="line 2"):
