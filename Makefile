@@ -10,8 +10,9 @@ demo: .venv/.base
 	$(BIN)/bfsim report typical-gas --out out/furnace.html
 	@echo "The figures are in out/methane, and the report is out/furnace.html"
 
+# In their own order, so that the long browser journeys start first.
 test: .venv/.dev
-	$(BIN)/python -m pytest -n auto --maxprocesses 4 --dist loadfile
+	$(BIN)/python -m pytest -n auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder
 
 lint: .venv/.dev
 	$(BIN)/ruff check .

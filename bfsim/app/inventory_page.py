@@ -77,11 +77,12 @@ def show() -> None:
         for prefix, file in files.items()
         if file and not on_files(is_crt, file, None)
     }
-    options, inventory = {f"{prefix}options": form.options for prefix, form in forms.items()}, None
+    keywords: dict[str, Any] = settings | {f"{prefix}options": form.options for prefix, form in forms.items()}
+    inventory = None
     with messages():
         case = choice and choice.load()
         with collected_notes():
-            inventory = _as_named(on_files(bfsim.compile_inventory, upload, case=case, **settings | options))
+            inventory = _as_named(on_files(bfsim.compile_inventory, upload, case=case, **keywords))
         _headlines(inventory)
     view = views("inventory view", list(_VIEWS))
     if inventory and inventory.notes:
