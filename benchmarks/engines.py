@@ -32,7 +32,7 @@ GRID: dict[str, Any] = {
     "temperature_c": TEMPERATURES_C,
 }
 LOOP_C = np.linspace(200, 1200, 200).tolist()
-ROUNDS = 7
+ROUNDS = 11
 # `cea`'s names, where they differ.
 _CEA_NAMES = {"C2H2": "C2H2,acetylene", "graphite": "C(gr)", "iron_vapour": "Fe"}
 
@@ -159,33 +159,48 @@ def _contestants() -> dict[str, Callable[[], float]]:
     }
 
 
+def _beside(ours: Callable[[], float], theirs: Callable[[], float]) -> tuple[float, float]:
+    """The medians of our time, and of its ratio to theirs just before and after: the machine's speed drifts."""
+    ours()  # so that no round pays for loading
+    times, ratios, before = [], [], theirs()
+    for _ in range(ROUNDS):
+        times.append(ours())
+        after = theirs()
+        ratios.append(times[-1] / ((before + after) / 2))
+        before = after
+    return float(np.median(times)), float(np.median(ratios))
+
+
 def speed() -> Iterator[Row]:
     contestants = _contestants()
-    # Interleaved, so that a slow spell of the machine falls on all alike.
-    us = pd.DataFrame([{name: time_it() for name, time_it in contestants.items()} for _ in range(ROUNDS)]).min()
-    warm, cold = us["warm cea"], us["cold cea"]
+    warm, cold = (np.median([contestants[name]() for _ in range(ROUNDS)]) for name in ("warm cea", "cold cea"))
     yield "NASA `cea`, paper's system: a warm solve; a cold one", f"{warm:.1f} µs; {cold:.0f} µs"
-    for name, what in (("equilibrate", "`equilibrate` in a loop, paper's system"), ("balance", "`balance` in a loop")):
-        yield what, f"{us[name]:,.0f} µs: **{us[name] / cold:.1f}** cold `cea` solves"
+
+    def timed(name: str, beside: str) -> tuple[float, float]:
+        return _beside(contestants[name], contestants[beside])
+
     for name, what in (("grid", "The grid, paper's system"), ("default", "The grid, default mechanism, all columns")):
-        yield what, f"{us[name]:.2f} µs a point: **{warm / us[name]:.1f}×** as fast as that warm `cea`"
-    yield (
-        "`cea` on the default mechanism's species, warm",
-        f"{us['default cea']:.0f} µs: that grid is {us['default cea'] / us['default']:.0f}× as fast",
-    )
-    yield "The paper's grid on two cores", f"{us['two cores']:.2f} µs a point"
+        us, ratio = timed(name, "warm cea")
+        yield what, f"{us:.2f} µs a point: **{1 / ratio:.1f}×** as fast as that warm `cea`"
+    yield "That grid against warm `cea` on the same species", f"{1 / timed('default', 'default cea')[1]:.0f}× as fast"
+    yield "The paper's grid on two cores", f"{1 / timed('two cores', 'grid')[1]:.1f}× as fast as on one"
+    for name, what in (("equilibrate", "`equilibrate` in a loop, paper's system"), ("balance", "`balance` in a loop")):
+        us, ratio = timed(name, "cold cea")
+        yield what, f"{us:,.0f} µs: **{ratio:.1f}** cold `cea` solves"
     for name, what in (
         ("sobol", "A Sobol sample of gas, coal and temperature"),
         ("peaks", "CH₄ peaks over the grid's feeds and pressures"),
         ("adiabatic", "Random adiabatic feeds"),
         ("random", "Random feeds with traces"),
     ):
-        yield f"{what}, default mechanism", f"{us[name]:.0f} µs each: {us[name] / cold:.2f} cold `cea` solves"
+        us, ratio = timed(name, "cold cea")
+        yield f"{what}, default mechanism", f"{us:.0f} µs each: {ratio:.2f} cold `cea` solves"
     for name, what, bare, start in (
         ("cantera sweep", "The Cantera engine along a curve", "vcs", "warm"),
         ("by cantera", "`equilibrate` in a loop, by Cantera", "cold vcs", "cold"),
     ):
-        yield what, f"{us[name]:.0f} µs each: {us[name] / us[bare]:.1f} {start} calls of its `vcs` alone"
+        us, ratio = timed(name, bare)
+        yield what, f"{us:.0f} µs each: {ratio:.1f} {start} calls of its `vcs` alone"
     with tempfile.TemporaryDirectory() as cache:
         call = ["-c", "import bfsim; bfsim.equilibrate({'CO': 1}, 500, engine='batch')"]
         first, later = (fresh_process(call, {"NUMBA_CACHE_DIR": cache})[0] for _ in range(2))

@@ -165,27 +165,43 @@ def _walk(
             wait = patience = 0 if count > 1 else min(2 * patience + 1, _LONGEST_WAIT)
             if count == WIDTH:
                 continue
-        point, done, wait = order[done], done + 1, wait - 1
-        same_elements = same_ranges = True
-        for j in range(w.n_elements):
-            same_elements &= (feed[j, point] > 0) == (w.feed[j] > 0)
-            w.feed[j] = feed[j, point]
-        own = np.uint64(state[point])
-        for i in range(np.uint64(w.n_species)):
-            same_ranges &= (gibbs[own, i] < math.inf) == (w.gibbs[i] < math.inf)
-            w.gibbs[i] = gibbs[own, i]
-        solved = _solve_point(w, warm and solved and same_elements, same_ranges, first_guess)
-        if solved:
-            for row in range(np.uint64(w.live_start[w.n_live])):
-                amounts[np.uint64(w.row_species[row]), np.uint64(point)] = w.amount[row]
-            for k in range(w.n_held):
-                amounts[w.held[k], point] = w.held_amount[k]
-            for j in range(w.n_elements):
-                potentials[j, point] = w.potential[j] if w.feed[j] > 0 else ABSENT_POTENTIAL
+        solved = _solve_alone(w, feed, gibbs, state, order[done], warm and solved, first_guess, amounts, potentials)
         if line:
             for j in range(w.n_elements):
-                trail[j, done - 1] = w.potential[j]
-            trail[w.n_elements, done - 1] = w.total[0]
+                trail[j, done] = w.potential[j]
+            trail[w.n_elements, done] = w.total[0]
+        done, wait = done + 1, wait - 1
+
+
+@inlined
+def _solve_alone(
+    w: Work,
+    feed: Array,
+    gibbs: Array,
+    state: Indices,
+    point: int,
+    warm: bool,
+    first_guess: int,
+    amounts: Array,
+    potentials: Array,
+) -> bool:
+    same_elements = same_ranges = True
+    for j in range(w.n_elements):
+        same_elements &= (feed[j, point] > 0) == (w.feed[j] > 0)
+        w.feed[j] = feed[j, point]
+    own = np.uint64(state[point])
+    for i in range(np.uint64(w.n_species)):
+        same_ranges &= (gibbs[own, i] < math.inf) == (w.gibbs[i] < math.inf)
+        w.gibbs[i] = gibbs[own, i]
+    solved = _solve_point(w, warm and same_elements, same_ranges, first_guess)
+    if solved:
+        for row in range(np.uint64(w.live_start[w.n_live])):
+            amounts[np.uint64(w.row_species[row]), np.uint64(point)] = w.amount[row]
+        for k in range(w.n_held):
+            amounts[w.held[k], point] = w.held_amount[k]
+        for j in range(w.n_elements):
+            potentials[j, point] = w.potential[j] if w.feed[j] > 0 else ABSENT_POTENTIAL
+    return solved
 
 
 @inlined
