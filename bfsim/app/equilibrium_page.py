@@ -50,9 +50,10 @@ def show() -> None:
                     st.text_input, "Use only (species)", "feed species", "", placeholder="CO, CO2, H2, H2O, N2"
                 ),
             }
-            if word := kept(st.text_input, "Search (bfsim species)", "species search", "", placeholder="Zn, or K,Cl"):
-                with messages():
-                    long_table(bfsim.find_species(word).drop(columns="source"))
+            word = kept(st.text_input, "Search (bfsim species)", "species search", "", placeholder="Zn, or K,Cl")
+    if word:
+        with messages():
+            long_table(bfsim.find_species(word).drop(columns="source"))
     feed, values = parse_feed_lines(text), parse_numbers(state_key, state)
     if len(values) > _MOST_POINTS:
         raise InputError(

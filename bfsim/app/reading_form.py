@@ -10,10 +10,10 @@ import streamlit as st
 
 from bfsim.app.uploads import Upload, on_files
 from bfsim.app.widgets import kept, memory, plain, recall
-from bfsim.errors import warn
+from bfsim.errors import BfsimError, warn
 from bfsim.plots.labels import label, short_unit
 from bfsim.tables.fields import IGNORE, YEAR_COLUMNS, ReadOptions, Schema, as_texts, same_text
-from bfsim.tables.outline import Outline, outline
+from bfsim.tables.outline import NO_OUTLINE, Outline, outline
 from bfsim.tables.text import quoted
 
 AUTOMATIC = "Automatic"
@@ -92,11 +92,8 @@ class ReadingForm:
     @cached_property
     def _asked(self) -> ReadOptions:
         saved = self.saved
-        mapping, units, where = (
-            self._many("map", saved.mapping),
-            self._many("unit", saved.units),
-            self._many("where", saved.where),
-        )
+        mapping, units = self._many("map", saved.mapping), self._many("unit", saved.units)
+        where = self._many("where", saved.where)
         return ReadOptions(self._one("sheet"), mapping, units, self._one("decimal"), self._one("encoding"), where)
 
     @cached_property
@@ -105,50 +102,41 @@ class ReadingForm:
         asked = self._asked
         if not self.saved.mapping:
             return asked
-        columns = on_files(outline, self.upload, self.schema, asked).columns
-        known = [*columns["header"], *columns["column"]]
-        return replace(
-            asked, mapping={k: v for k, v in asked.mapping.items() if any(same_text(k, text) for text in known)}
-        )
+        columns = self._outline_with(asked).columns
+        known = [*columns["header"], *columns["column"]] or list(asked.mapping)
+        found = [name for name in asked.mapping if any(same_text(name, text) for text in known)]
+        return replace(asked, mapping={name: asked.mapping[name] for name in found})
 
     @cached_property
     def _outline(self) -> Outline:
-        return on_files(outline, self.upload, self.schema, self._fitting)
+        return self._outline_with(self._fitting)
+
+    def _outline_with(self, options: ReadOptions) -> Outline:
+        """Empty if the file cannot be opened: the page says why, and the menus that may help must stay."""
+        try:
+            return on_files(outline, self.upload, self.schema, options)
+        except BfsimError:
+            return NO_OUTLINE
 
     def _whole_file(self, is_troubled: bool) -> None:
-        saved, found = self.saved, self._outline
-        asked = self._asked
+        found, asked = self._outline, self._asked
+        menus = {
+            "sheet": ("Sheet", found.sheets),
+            "decimal": ("Decimal mark", ["point", "comma"]),
+            "encoding": ("Encoding", ["utf-8", "cp1251", "cp1252", "gb18030"]),
+        }
         is_open = is_troubled or any((found.sheets[1:], asked.where, asked.decimal, asked.encoding))
         with st.expander("Sheet, rows and number format", expanded=is_open):
-            sheet, decimal, encoding = st.columns(3)
-            sheets = list(dict.fromkeys(filter(None, [AUTOMATIC, *found.sheets, saved.sheet])))
-            kept(sheet.selectbox, f"Sheet ({self.flag}sheet)", self._key("sheet"), saved.sheet or AUTOMATIC, sheets)
-            marks = [AUTOMATIC, "point", "comma"]
-            kept(
-                decimal.selectbox,
-                f"Decimal mark ({self.flag}decimal)",
-                self._key("decimal"),
-                saved.decimal or AUTOMATIC,
-                marks,
-            )
-            pages = list(
-                dict.fromkeys(filter(None, [AUTOMATIC, "utf-8", "cp1251", "cp1252", "gb18030", saved.encoding]))
-            )
-            kept(
-                encoding.selectbox,
-                f"Encoding ({self.flag}encoding)",
-                self._key("encoding"),
-                saved.encoding or AUTOMATIC,
-                pages,
-            )
-            cells = (cell for _ in found.values for cell in st.columns(3))
+            cells = (cell for _ in (*menus, *found.values) for cell in st.columns(3))
+            for part, (title, values) in menus.items():
+                first = getattr(self.saved, part) or AUTOMATIC
+                offered = list(dict.fromkeys(filter(None, [AUTOMATIC, *values, first, getattr(asked, part)])))
+                kept(next(cells).selectbox, f"{title} ({self.flag}{part})", self._key(part), first, offered)
             for header, values in found.values.items():
-                first = as_texts(saved.where.get(header, []))
-                title, offered = (
-                    plain(f"Only rows whose {header} is ({self.flag}where)"),
-                    list(dict.fromkeys([*values, *first])),
-                )
-                kept(next(cells).multiselect, title, self._key("where", header), first, offered, placeholder="Any")
+                saved = as_texts(self.saved.where.get(header, []))
+                title = plain(f"Only rows whose {header} is ({self.flag}where)")
+                offered = list(dict.fromkeys([*values, *saved]))
+                kept(next(cells).multiselect, title, self._key("where", header), saved, offered, placeholder="Any")
 
     def _rows(self) -> list[dict[str, Any]]:
         """The columns, with the years as one, and then the labels that say what a row holds."""
@@ -189,4 +177,4 @@ def _verdict(row: dict[str, Any]) -> str:
     """What was made of a column, and why, as Markdown."""
     read = ", ".join(short_unit(label(name)) for name in row["read_as"].split(", ")) if row["read_as"] else "Not read"
     why = "as mapped" if "--map" in row["why"] else row["why"]
-    return "" if row.get("is_label") else f"{plain(read)} :gray[:small[{plain(why)}]]" if why else plain(read)
+    return "" if row.get("is_label") else f"{plain(read)} :gray[:small[· {plain(why)}]]" if why else plain(read)

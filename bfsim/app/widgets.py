@@ -27,6 +27,7 @@ STYLE = """<style>
 [data-testid=stMetricValue] { font-size: 1.7rem; }
 .stMainBlockContainer h3 { padding: 0 0 0.6rem; }
 [data-testid^=stNumberInputStep] { display: none; }
+textarea { font-family: "Source Code Pro", monospace !important; font-size: 0.8rem !important; }
 .sheets { columns: 26rem; column-gap: 2.5rem; }
 .sheet { width: 100%; border-collapse: collapse; font-size: 0.875rem; margin-bottom: 1rem; break-inside: avoid; }
 .sheet :is(th, td) { padding: 0.15rem 0.5rem; border-bottom: 1px solid #e6e6e6; text-align: left; vertical-align: top; }

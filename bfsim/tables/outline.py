@@ -25,6 +25,10 @@ class Outline:
     values: dict[str, list[str]]  # of the columns that could pick rows, by header
 
 
+_TEXTS = ("sheet", "column", "header", "example", "read_as", "unit_in_file", "why")
+NO_OUTLINE = Outline([], pd.DataFrame(columns=_TEXTS, dtype=str).assign(is_year=False), {})
+
+
 def outline(path: Path, schema: Schema, options: ReadOptions) -> Outline:
     sheets = open_sheets(path, None, options.encoding)
     names = [sheet.name for sheet in sheets]

@@ -192,10 +192,13 @@ def test_inventory(user):
 
 def test_awkward_files_can_be_put_right(user, write):
     user.visit("inventory")
-    user.upload(write("Country,Year,Pig iron (kt),Pig iron (kt)\nItaly,2019,4619,1\n", "twins.csv"))
+    user.upload(write("Country,Year,Pig iron (kt),Pig iron (kt)\nItalië,2019,4619,1\n", "twins.csv", "cp1252"))
+    user.choose("Encoding", "utf-8")
+    expect(user.alert("twins.csv")).to_contain_text("utf-8")
+    user.choose("Encoding", "cp1252")
     user.choose("Read D as", "Leave out")
     user.click("Category, trend and comparisons")
-    user.upload(write("Country,Year,CH4 emissions\nItaly,2019,0.83\n", "official.csv"))
+    user.upload(write("Country,Year,CH4 emissions\nItalië,2019,0.83\n", "official.csv"))
     expect(user.alert("--reported-")).to_be_visible()
     user.fill("Unit of reported_ch4_t", "kt")
     user.click("Methane")
