@@ -6,6 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from bfsim.base.text import number_text
+from bfsim.plots.labels import label
 from bfsim.plots.style import COLOURS
 
 HINT = "Hover for values. Scroll to zoom, drag to move and double-click to reset. Click the legend to pick series."
@@ -94,7 +95,7 @@ def lines(
     _draw(data, {"layer": layers}, height)
 
 
-def heat_map(frame: pd.DataFrame, x: str, y: str, z: str, titles: dict[str, str], height: int = 420) -> None:
+def heat_map(frame: pd.DataFrame, x: str, y: str, z: str, height: int = 420) -> None:
     """Of an even grid."""
     data = pd.DataFrame({"x": frame[x], "y": frame[y], "z": frame[z]})
     encoding: dict[str, Any] = {}
@@ -102,11 +103,11 @@ def heat_map(frame: pd.DataFrame, x: str, y: str, z: str, titles: dict[str, str]
         half_step = (data[axis].max() - data[axis].min()) / (data[axis].nunique() - 1) / 2
         data = data.assign(**{f"{axis}_from": data[axis] - half_step, f"{axis}_to": data[axis] + half_step})
         scale = {"zero": False, "nice": False}
-        encoding[axis] = {"field": f"{axis}_from", "type": "quantitative", "title": titles[key], "scale": scale}
+        encoding[axis] = {"field": f"{axis}_from", "type": "quantitative", "title": label(key), "scale": scale}
         encoding[axis]["axis"] = {"grid": False}
         encoding[f"{axis}2"] = {"field": f"{axis}_to"}
-    encoding["color"] = {"field": "z", "type": "quantitative", "title": titles[z], "scale": {"scheme": "cividis"}}
-    encoding["tooltip"] = [_told(axis, titles[key]) for axis, key in (("x", x), ("y", y), ("z", z))]
+    encoding["color"] = {"field": "z", "type": "quantitative", "title": label(z), "scale": {"scheme": "cividis"}}
+    encoding["tooltip"] = [_told(axis, label(key)) for axis, key in (("x", x), ("y", y), ("z", z))]
     data = data.assign(**{f"{axis}_text": _texts(data[axis]) for axis in "xyz"})
     _draw(data, {"mark": {"type": "rect", "clip": True}, "encoding": encoding, "params": [_ZOOM]}, height)
 

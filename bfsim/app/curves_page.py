@@ -1,5 +1,6 @@
 """A case at equilibrium: the family of CH₄ curves with their peaks, all species, and a map."""
 
+import math
 from typing import Any
 
 import pandas as pd
@@ -84,7 +85,7 @@ def _map(choice: Choice) -> None:
         if ":" not in values or "," in values or len(parse_numbers(key, values)) < 2:
             raise InputError(f"{key} = '{values}' is no even range. Write start:stop:step, for two values or more.")
     frame, (x, y) = _sweep(choice, axes), axes
-    charts.heat_map(frame, x, y, "CH4_pct", {name: label(name) for name in (x, y, "CH4_pct")})
+    charts.heat_map(frame, x, y, "CH4_pct")
     if "temperature_c" not in axes:
         st.caption(f"At {number_text(choice.load().temperature_c)} °C.")
     _close(choice, frame, lambda: plots.plot_map(frame, x=x), axes, {"contour": True, "plot": "curves.png"})
@@ -110,7 +111,7 @@ def _sweep(choice: Choice, axes: dict[str, str], *, peak: bool = False) -> pd.Da
     values: dict[str, Any] = {key: parse_numbers(key, text) for key, text in axes.items()}
     if len(set(values.get("temperature_c", (0, 1)))) < 2:
         raise InputError("A curve needs two temperatures or more. Give a range such as 100:900:10.")
-    if (n_points := pd.Series([len(axis) for axis in values.values()]).prod()) > _MOST_POINTS:
+    if (n_points := math.prod(map(len, values.values()))) > _MOST_POINTS:
         raise InputError(f"That is {n_points:,} points, and the page draws {_MOST_POINTS:,}. Take longer steps.")
     if choice.changes and not peak:
         told = [f"{label(key)} = {number_text(value)}" for key, value in choice.changes.items() if key in _MAP_AXES]

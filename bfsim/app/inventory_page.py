@@ -15,6 +15,7 @@ from bfsim.app.commands import command, show_commands
 from bfsim.app.reading_form import ReadingForm, flags_of
 from bfsim.app.uploads import Upload, as_named, file_input, hold, on_files
 from bfsim.app.widgets import (
+    bullets,
     download,
     download_figure,
     download_table,
@@ -34,7 +35,7 @@ from bfsim.inventory.categories import DEFAULT_CATEGORY
 from bfsim.inventory.columns import SCHEMA
 from bfsim.inventory.crt_reader import is_crt
 from bfsim.inventory.factors import EDITIONS
-from bfsim.inventory.lines import ALL_COUNTRIES
+from bfsim.plots.inventory import total_and_parts
 
 _METHODS = {
     "best": "Each row's best",
@@ -87,7 +88,7 @@ def show() -> None:
     view = views("inventory view", list(_VIEWS))
     if inventory and inventory.notes:
         with st.expander(f"Notes on what was assumed or left out ({len(inventory.notes)})", icon=":material/info:"):
-            st.markdown("\n".join(f"- {plain(note)}" for note in inventory.notes))
+            st.markdown(bullets(inventory.notes))
     if view == "How it was read" or inventory is None:
         for prefix, file in files.items():
             if file and files["reported_"]:
@@ -159,8 +160,8 @@ def _headlines(inventory: bfsim.Inventory) -> None:
     if totals.empty:
         st.info("No row has an estimate of the methane of top gas, which needs pig iron.")
         return
-    whole = totals[totals["country"] == ALL_COUNTRIES]
-    last = (totals if whole.empty else whole).sort_values("year", kind="stable").iloc[-1]
+    whole, _, _ = total_and_parts(inventory, totals)
+    last = whole.sort_values("year", kind="stable").iloc[-1]
     where = " ".join(filter(None, [last["country"], number_text(last["year"]), "(partial)" * bool(last["partial"])]))
     values = {
         f"CH₄ (t), {plain(where)}" if where else "CH₄ (t)": number_text(last["ch4_t"]),
@@ -215,11 +216,8 @@ def _chart(inventory: bfsim.Inventory) -> None:
     totals = inventory.totals.dropna(subset="year")
     if totals["ch4_t"].isna().all():
         return
-    is_total = (
-        totals["country"] == ALL_COUNTRIES if (totals["country"] == ALL_COUNTRIES).any() else totals["year"].notna()
-    )
-    total = totals[is_total]
-    parts, by = (inventory.rows.dropna(subset="year"), "plant") if is_total.all() else (totals[~is_total], "country")
+    total, parts, by = total_and_parts(inventory, totals)
+    parts = parts.dropna(subset="year")
     largest = parts.groupby(by)["ch4_t"].sum().nlargest(_LARGEST).index
     parts = parts[parts[by].isin(largest if len(largest) > 1 else [])]
 

@@ -31,7 +31,7 @@ from bfsim.furnace.case_file import case_text
 from bfsim.operations.log_format import read_options, with_options
 from bfsim.operations.log_rows import prepare_log
 from bfsim.operations.log_table import MEASURED, SCHEMA, read_log
-from bfsim.plots.labels import label, short_unit
+from bfsim.plots.labels import label, short_label
 from bfsim.plots.logs import LEAST_SPANS, with_gaps
 from bfsim.report.summary import RANGES
 
@@ -132,17 +132,13 @@ def _calibrate(log: _Log) -> None:
     fitted, tested = st.columns(2, gap="large")
     with fitted:
         st.markdown("**Fitted**, with the 95 % interval")
-        table = result.parameters
-        short_table(
-            table[["value", "low", "high", "before"]].assign(parameter=table["key"].map(label))[
-                ["parameter", "before", "value", "low", "high"]
-            ]
-        )
+        table = result.parameters.assign(parameter=result.parameters["key"].map(label))
+        short_table(table[["parameter", "before", "value", "low", "high"]])
     with tested:
         means = " (daily means)" * bool((result.skill["means_of"] == "days").any())
         st.markdown(f"**Skill** on the last quarter, which the fit did not see{means}")
         names = {"rmse": "RMS error", "baseline_rmse": "of a flat line", "verdict": "the model is"}
-        skill = result.skill.assign(quantity=result.skill["quantity"].map(_short))
+        skill = result.skill.assign(quantity=result.skill["quantity"].map(short_label))
         short_table(skill[["quantity", *names]].rename(columns=names))
     show_notes(notes)
     with collected_notes():
@@ -202,10 +198,6 @@ def _track(log: _Log) -> None:
     )
 
 
-def _short(name: str) -> str:
-    return short_unit(label(name))
-
-
 def _chart(table: pd.DataFrame, offered: tuple[str, ...], key: str, height: int = 300) -> None:
     """One quantity of the model as a line, with its measurements as dots."""
     first = next((name for name in offered if f"measured_{name}" in table and name in MEASURED), offered[0])
@@ -230,7 +222,7 @@ def _chart(table: pd.DataFrame, offered: tuple[str, ...], key: str, height: int 
     charts.lines(
         pd.concat(drawn, ignore_index=True),
         "Time",
-        _short(name),
+        short_label(name),
         zero=False,
         least_span=LEAST_SPANS.get(name, 0.0),
         height=height,

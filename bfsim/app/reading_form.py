@@ -11,7 +11,7 @@ import streamlit as st
 from bfsim.app.uploads import Upload, on_files
 from bfsim.app.widgets import kept, memory, plain, recall
 from bfsim.errors import BfsimError, warn
-from bfsim.plots.labels import label, short_unit
+from bfsim.plots.labels import label, short_label
 from bfsim.tables.fields import IGNORE, YEAR_COLUMNS, ReadOptions, Schema, as_texts, same_text
 from bfsim.tables.outline import NO_OUTLINE, Outline, outline
 from bfsim.tables.text import quoted
@@ -175,6 +175,6 @@ def _choice_text(name: str) -> str:
 
 def _verdict(row: dict[str, Any]) -> str:
     """What was made of a column, and why, as Markdown."""
-    read = ", ".join(short_unit(label(name)) for name in row["read_as"].split(", ")) if row["read_as"] else "Not read"
+    read = ", ".join(short_label(name) for name in row["read_as"].split(", ")) if row["read_as"] else "Not read"
     why = "as mapped" if "--map" in row["why"] else row["why"]
     return "" if row.get("is_label") else f"{plain(read)} :gray[:small[· {plain(why)}]]" if why else plain(read)

@@ -40,7 +40,7 @@ class Upload:
         return cls.of(EXAMPLES + name, (shipped.EXAMPLES / name).read_bytes())
 
 
-def file_input(title: str, key: str, types: Sequence[str] = TABLE_TYPES, **options: Any) -> Upload | None:
+def file_input(title: str, key: str, types: Sequence[str] = TABLE_TYPES) -> Upload | None:
     """The file stays in use on a return to the page, where Streamlit's own control would be empty."""
     control = f"{key} {memory().get(f'{key} round', 0)}"
 
@@ -50,7 +50,7 @@ def file_input(title: str, key: str, types: Sequence[str] = TABLE_TYPES, **optio
 
     upload: Upload | None = memory().get(key)
     if upload is None:
-        st.file_uploader(title, list(types), key=control, on_change=take, **options)
+        st.file_uploader(title, list(types), key=control, on_change=take)
     else:
         st.caption(title)
         remove = {"icon": ":material/close:", "help": "Remove this file", "width": "stretch"}

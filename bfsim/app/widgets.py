@@ -41,6 +41,10 @@ def plain(text: str) -> str:
     return re.sub(r"(?!(?<=[^\W_])_[^\W_])([!-/:-@\[-`{-~])", r"\\\1", text).replace("\n", "  \n")
 
 
+def bullets(texts: Iterable[str]) -> str:
+    return "\n".join(f"- {plain(text)}" for text in texts)
+
+
 @contextlib.contextmanager
 def messages() -> Iterator[None]:
     """Show an error as the command line words it, and the notes after the results."""
@@ -54,7 +58,7 @@ def messages() -> Iterator[None]:
 
 def show_notes(notes: Sequence[str]) -> None:
     if notes:
-        st.warning("\n".join(f"- {plain(note)}" for note in notes) if notes[1:] else plain(notes[0]))
+        st.warning(bullets(notes) if notes[1:] else plain(notes[0]))
 
 
 def memory() -> dict[str, Any]:
@@ -84,10 +88,10 @@ def panel(title: str, *keys: str) -> DeltaGenerator:
     return st.expander(title, expanded=any(recall(key) not in (None, "") for key in keys))
 
 
-def views(key: str, names: Sequence[str], **options: Any) -> str:
+def views(key: str, names: Sequence[str]) -> str:
     """Like tabs, but only the chosen one is worked out."""
     looks = {"required": True, "label_visibility": "collapsed"}
-    return str(kept(st.segmented_control, "View", key, names[0], names, **looks, **options))
+    return str(kept(st.segmented_control, "View", key, names[0], names, **looks))
 
 
 def picture(figure: Figure) -> None:

@@ -9,7 +9,7 @@ from bfsim.base.published import published_factors
 from bfsim.combustion.flue import excess_air_for_pct, flue_gas_kmol_kg
 from bfsim.emissions.methane import methane_in_gas_t
 from bfsim.errors import InputError, warn
-from bfsim.furnace.api import NOMINAL_KT, Balance, balance, production_kt
+from bfsim.furnace.api import Balance, balance, production_kt, stated_or_nominal_kt
 from bfsim.furnace.case_file import CaseLike
 from bfsim.furnace.gas_use import gas_shares, underburn_fractions, warn_if_stoves_go_short
 from bfsim.furnace.methane import shaft_of
@@ -101,7 +101,7 @@ def stack_table(result: Balance, hot_metal_kt: float | None = None) -> pd.DataFr
 
 def emissions_of_a_tonne(result: Balance) -> pd.DataFrame:
     """All the outlets together, as a row of `fuel_emissions`. As in the balance, a tonne needs no production rate."""
-    total = stack_table(result, result.case.hot_metal_kt or NOMINAL_KT).sum(numeric_only=True)
+    total = stack_table(result, stated_or_nominal_kt(result.case)).sum(numeric_only=True)
     gas_kg = result.top_gas_m3_t / molar_volume_m3_kmol(result.case.volume_reference_c) * result.top_gas().kg_kmol
     row = {
         "route": "stoichiometry",

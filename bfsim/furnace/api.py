@@ -174,10 +174,15 @@ def _first(values: Any) -> Any:
     return values[0] if isinstance(values, pd.Categorical) else values.item()
 
 
+def stated_or_nominal_kt(case: Case) -> float:
+    return case.hot_metal_kt or NOMINAL_KT
+
+
 def production_kt(case: Case) -> float:
+    """The same, with a note if it is nominal."""
     if not case.hot_metal_kt:
         warn(f"{case.name}: has no hot_metal_kt, so a nominal {NOMINAL_KT:g} kt a year is taken. Set your own.")
-    return case.hot_metal_kt or NOMINAL_KT
+    return stated_or_nominal_kt(case)
 
 
 def warn_of_idle_key(key: str) -> None:

@@ -30,6 +30,7 @@ from bfsim.inventory.totals import Tables, with_uncertainty
 from bfsim.inventory.uncertainty import DEFAULT_DRAWS
 from bfsim.tables.fields import ReadOptions
 from bfsim.tables.table import TableLike
+from bfsim.tables.text import listed
 from bfsim.version import __version__
 
 TABLES = ("rows", "totals", "emissions", "uncertainty", "variance", "checks", "factors", "methods", "read_as")
@@ -208,16 +209,16 @@ def compile_inventory(
     for result in (tables.rows, tables.totals, tables.emissions, tables.uncertainty):
         result.attrs = about
     defaults_t_t = {name: factors.use(f"CO2, {product.label}", False) for name, product in PRODUCTS.items()}
-    listed = factors.table(potentials, set(parts["gas"][parts["emission_t"].notna()]))
+    factor_table = factors.table(potentials, set(parts["gas"][parts["emission_t"].notna()]))
     return Inventory(
         *(tables.rows, tables.totals, tables.emissions, tables.variance),
         checks=run_checks(inputs, tables, co2, defaults_t_t),
-        factors=listed,
+        factors=factor_table,
         read_as=read.read_as,
         notes=tuple(notes),
         about=about,
         uncertainty=tables.uncertainty,
-        methods=methods_text(inputs, tables, content, listed, about, has_draws=draws > 0),
+        methods=methods_text(inputs, tables, content, factor_table, about, has_draws=draws > 0),
     )
 
 
@@ -240,8 +241,7 @@ def _say_what_is_lacking(inputs: Inputs, tables: Tables) -> None:
         if empty.any():
             warn(f"{inputs.file}: {inputs.names(empty)}: there is no hot_metal_kt, so it is not estimated (NE).")
     if len(years := tables.uncertainty["year"][tables.uncertainty["partial"]].drop_duplicates()):
-        when = ", ".join(str(year) for year in sorted(years.dropna())[:12])
-        when += f" and {years.count() - 12} more" * bool(years.count() > 12)
+        when = listed([str(year) for year in sorted(years.dropna())], 12)
         warn(
             f"Totals are partial, as they lack a confidential or missing part{f': {when}' * bool(when)}. "
             "--show uncertainty marks which."

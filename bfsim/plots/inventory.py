@@ -15,6 +15,12 @@ from bfsim.plots.sweeps import plot_bars
 _LARGEST = 7
 
 
+def total_and_parts(inventory: Inventory, totals: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame, str]:
+    """Among these totals: the whole, its countries or else its plants, and the column that names them."""
+    is_whole = totals["country"] == ALL_COUNTRIES
+    return (totals[is_whole], totals[~is_whole], "country") if is_whole.any() else (totals, inventory.rows, "plant")
+
+
 def plot_inventory(inventory: Inventory) -> Figure:
     """The total with its 95 % interval and its two parts, and below it the largest countries or plants.
 
@@ -44,9 +50,7 @@ def plot_inventory(inventory: Inventory) -> Figure:
     totals = inventory.totals[inventory.totals["ch4_t"].notna()]
     if totals.empty:
         raise InputError("The plot is of the methane of top gas, and there is no estimate of that. Give hot_metal_kt.")
-    several = (totals["country"] == ALL_COUNTRIES).any()
-    total = totals[totals["country"] == ALL_COUNTRIES] if several else totals
-    parts, by = (totals.drop(total.index), "country") if several else (inventory.rows, "plant")
+    total, parts, by = total_and_parts(inventory, totals)
     largest = parts.groupby(by)["ch4_t"].sum().nlargest(_LARGEST)
     if totals["year"].isna().any():
         return plot_bars(largest, "CH₄ from top gas (t)")

@@ -71,3 +71,7 @@ def short_unit(text: str) -> str:
 def label(column: str) -> str:
     name, unit = name_and_unit(column)
     return f"{name} ({unit})" if unit else name
+
+
+def short_label(column: str) -> str:
+    return short_unit(label(column))

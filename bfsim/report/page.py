@@ -23,7 +23,7 @@ from bfsim.dispersion.table import read_sources
 from bfsim.emissions.gwp import DEFAULT_GWP, gwp_set
 from bfsim.equilibrium.api import provenance
 from bfsim.errors import InputError, collected_notes
-from bfsim.furnace.api import NOMINAL_KT, Balance, balance
+from bfsim.furnace.api import Balance, balance, stated_or_nominal_kt
 from bfsim.furnace.case import INJECTANTS, Case
 from bfsim.furnace.case_file import CaseLike, load_case
 from bfsim.furnace.results import NOT_INPUTS
@@ -103,13 +103,13 @@ def write_report(case: CaseLike, path: str | Path, *, gwp: str = DEFAULT_GWP) ->
 def report_html(case: Case, gwp: str = DEFAULT_GWP) -> str:
     with collected_notes(pass_on=True) as notes:
         result = balance(case)
-        inventory = compile_inventory(case.replace(hot_metal_kt=case.hot_metal_kt or NOMINAL_KT), gwp=gwp, draws=0)
+        inventory = compile_inventory(case.replace(hot_metal_kt=stated_or_nominal_kt(case)), gwp=gwp, draws=0)
         cycle = life_cycle(hot_metal_system(result), gwp=gwp)
         curves = _curves(case)
         burning = fuel_properties(
             result.top_gas(), volume_reference_c=min(case.volume_reference_c, 20), excess_air_pct=_EXCESS_AIR_PCT
         ).iloc[0]
-        outlets = stack_table(result, case.hot_metal_kt or NOMINAL_KT)
+        outlets = stack_table(result, stated_or_nominal_kt(case))
     # The page says in its own words what these would note.
     with collected_notes():
         sources = read_sources(outlets, substance="CO")

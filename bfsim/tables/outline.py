@@ -1,6 +1,6 @@
 """How a file's columns would be read, even where the reading fails: for a form that corrects it."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 
 import pandas as pd
@@ -13,7 +13,7 @@ from bfsim.tables.numbers import looks_numeric
 from bfsim.tables.reader import describe_columns
 from bfsim.tables.sheets import Sheet, open_sheets
 from bfsim.tables.text import text_of
-from bfsim.tables.workbook import choose_tables, interpret_sheets, with_tables
+from bfsim.tables.workbook import choose_tables, interpret_sheets, likely_tables
 
 _MOST_VALUES = 500
 
@@ -32,7 +32,10 @@ NO_OUTLINE = Outline([], pd.DataFrame(columns=_TEXTS, dtype=str).assign(is_year=
 def outline(path: Path, schema: Schema, options: ReadOptions) -> Outline:
     sheets = open_sheets(path, None, options.encoding)
     names = [sheet.name for sheet in sheets]
-    sheets = open_sheets(path, options.sheet, options.encoding) if options.sheet else sheets
+    if options.sheet:
+        # Only a sheet that is given by its number, or in other letters, needs the file opened again.
+        named = [sheet for sheet in sheets if sheet.name == options.sheet]
+        sheets = named or open_sheets(path, options.sheet, options.encoding)
     try:
         meanings = _meanings(sheets, str(path), schema, options)
     except InputError:
@@ -61,9 +64,7 @@ def outline(path: Path, schema: Schema, options: ReadOptions) -> Outline:
 def _meanings(sheets: list[Sheet], name: str, schema: Schema, options: ReadOptions) -> list[Meaning]:
     """Of the tables that would be read, or else of the likeliest."""
     headed = [(sheet, find_header(sheet, schema, options)) for sheet in sheets]
-    # With any mapping, a sheet of unknown headers is kept.
-    headed = with_tables(headed, name, schema, replace(options, mapping={"": ""}))
-    meanings = interpret_sheets(headed, schema, options, name)
+    meanings = interpret_sheets(likely_tables(headed) or headed[:1], schema, options, name)
     try:
         return choose_tables(meanings, name)
     except InputError:

@@ -4,6 +4,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 
 from bfsim.errors import raise_problems
+from bfsim.tables.text import listed
 
 _MOST_PLACES = 5
 
@@ -26,7 +27,7 @@ class Findings:
 
     def note_places(self, remark: str, places: Sequence[str]) -> None:
         if places:
-            self.notes.append(f"{remark}: {_listed(places)}.")
+            self.notes.append(f"{remark}: {listed(places, _MOST_PLACES)}.")
 
     def refuse(self, message: str) -> None:
         """Add a problem of the table as a whole."""
@@ -41,13 +42,8 @@ class Findings:
         raise_problems(source, [_told(*alike) for alike in causes.values()])
 
 
-def _listed(places: Sequence[str]) -> str:
-    more = f" and {len(places) - _MOST_PLACES:,} more" if len(places) > _MOST_PLACES else ""
-    return ", ".join(places[:_MOST_PLACES]) + more
-
-
 def _told(first: Problem, *others: Problem) -> str:
     where = f"{first.place} ({first.name})" if first.name and first.place else first.place
     also = [place for place in dict.fromkeys(other.place for other in others) if place != first.place]
-    likewise = f" Likewise {_listed(also)}." if also else ""
+    likewise = f" Likewise {listed(also, _MOST_PLACES)}." if also else ""
     return f"{where}: {first.message}{likewise}" if where else first.message

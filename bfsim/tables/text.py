@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -69,7 +70,11 @@ def _number(match: re.Match[str]) -> float | None:
     return float(digits.replace(",", ".")) if match.lastgroup == "number" else None
 
 
-def quoted(texts: list[str], most: int = 6) -> str:
+def listed(texts: Sequence[str], most: int) -> str:
     """A short list for a message."""
     more = f" and {len(texts) - most:,} more" if len(texts) > most else ""
-    return ", ".join(f"'{text:.70}'" for text in texts[:most]) + more
+    return ", ".join(texts[:most]) + more
+
+
+def quoted(texts: list[str], most: int = 6) -> str:
+    return listed([f"'{text:.70}'" for text in texts], most)

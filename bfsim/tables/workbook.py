@@ -11,11 +11,15 @@ from bfsim.tables.sheets import Sheet
 from bfsim.tables.text import quoted
 
 
+def likely_tables(headed: list[tuple[Sheet, Header]]) -> list[tuple[Sheet, Header]]:
+    """A cover sheet may mention a column's name without being a table."""
+    return [pair for pair in headed if pair[1].known > 1] or [pair for pair in headed if pair[1].known]
+
+
 def with_tables(
     headed: list[tuple[Sheet, Header]], name: str, schema: Schema, options: ReadOptions
 ) -> list[tuple[Sheet, Header]]:
-    """A cover sheet may mention a column's name without being a table."""
-    found = [pair for pair in headed if pair[1].known > 1] or [pair for pair in headed if pair[1].known]
+    found = likely_tables(headed)
     if found or options.mapping:
         return found or headed[:1]
     seen = quoted([text for text in headed[0][1].texts if text], 12)

@@ -1,8 +1,8 @@
 """Extrapolate the unknowns along a sweep, so that most points need one Newton step.
 
 The order is the one that would have predicted the last point best. It falls to zero by itself at a jump, on
-uneven steps and on unordered points, so nothing needs to know how the points were laid out. The history is of the
-elements' potentials, so it outlasts a change of phases.
+uneven steps and on unordered points, so only `predict_across` needs to know how the points were laid out. The history
+is of the elements' potentials, so it outlasts a change of phases.
 """
 
 from bfsim.equilibrium.batch import lanes
