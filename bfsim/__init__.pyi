@@ -34,7 +34,7 @@ from .errors import (
 )
 from .furnace.api import Balance as Balance, balance as balance
 from .furnace.case import Case as Case
-from .furnace.case_file import load_case as load_case, save_case as save_case
+from .furnace.case.file import load_case as load_case, save_case as save_case
 from .furnace.inference import infer_case as infer_case
 from .inventory.api import Inventory as Inventory, compile_inventory as compile_inventory
 from .inventory.exports import save_inventory as save_inventory

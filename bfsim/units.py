@@ -31,6 +31,11 @@ def as_float(value: Value) -> float:
     return float(np.asarray(value).item())
 
 
+def anywhere(holds: Value) -> bool:
+    """Whether a condition holds at any point. For a single point this is far quicker than `np.any`."""
+    return bool(holds if isinstance(holds, bool | np.bool_) else np.any(holds))
+
+
 def checked_array(name: str, values: ArrayLike, low: float, high: float = np.inf) -> Array:
     """`values` as an array of at least one dimension, if all are finite and within the closed range."""
     if isinstance(values, float):

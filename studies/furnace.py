@@ -8,6 +8,7 @@ import pandas as pd
 import bfsim
 from bfsim import plots
 from bfsim.base.shipped import EXAMPLES
+from bfsim.errors import collected_notes
 
 QUANTITIES = (
     "coke_kg_t",
@@ -33,6 +34,22 @@ PUBLISHED = {
     "coal-68": (474.2, None, None, 209),
     "typical-gas": (420, 17.5 / (24.1 + 17.5), 7.0, 328),
 }
+# Furnaces that no default was set from: what kind of source each has, its coke in kg/t and its top in °C.
+UNSEEN = {
+    "ural-140": ("measured", 424.1, 222),
+    "xingtai-1": ("measured", 421, 230),
+    "xingtai-3": ("measured", 370, 189),
+    "jingtang-196": ("measured", 300, None),
+    "ieaghg-152": ("calculated", 354.8, None),
+    "zju-136": ("mean of a log", None, 187),
+}
+# Coke in kg/t; CO, CO2 and H2 in %; top in °C. The last is on coal, and gives only the ratio of CO2 to CO.
+WITH_GAS_ANALYSIS = {
+    "ural-140": (424.1, 25.78, 18.93, 11.86, 222),
+    "gas-141": (405.6, 23.7, 18.84, 10.11, 200),
+    "typical-gas": (420, 24.1, 17.5, 7.0, 328),
+    "coal-186": (318, 0.511 * 44, 0.489 * 44, None, 145),
+}
 _DEFAULTED = ("shaft_efficiency", "heat_loss_mj_t", "lower_heat_loss_pct", "shift_temperature_c")
 # Key and step → the usual change in flame temperature and in coke.
 RULES = {
@@ -53,11 +70,58 @@ def operating_points() -> pd.DataFrame:
     return table
 
 
+def with_defaults(name: str) -> bfsim.Case:
+    """A published furnace, with none of the balance's parameters chosen for it."""
+    defaults = {key: bfsim.Case.model_fields[key].default for key in _DEFAULTED}
+    return bfsim.load_case(name if name in WORKBOOKS else EXAMPLES / "furnaces" / f"{name}.toml").replace(**defaults)
+
+
+def unseen_furnaces() -> pd.DataFrame:
+    rows = []
+    for name, (kind, coke_kg_t, top_c) in UNSEEN.items():
+        result = bfsim.balance(with_defaults(name))
+        rows.append(
+            {
+                "furnace": name,
+                "defaults": "unseen",
+                "source": kind,
+                "paper_coke_kg_t": coke_kg_t,
+                "coke_error_pct": coke_kg_t and round(100 * (result.coke_kg_t / coke_kg_t - 1), 1),
+                "paper_top_c": top_c,
+                "top_error_k": top_c and round(result.top_temperature_c - top_c),
+            }
+        )
+    return pd.DataFrame(rows)
+
+
+def cold_top() -> pd.DataFrame:
+    """The error of the top in K under each explanation, with the coke and the gas analysis fitted anew each time."""
+    columns = {}
+    for name, (coke_kg_t, co_pct, co2_pct, hydrogen_pct, top_c) in WITH_GAS_ANALYSIS.items():
+        case = with_defaults(name)
+        explanations = {
+            "none": case,
+            "no heat loss in the shaft": case.replace(lower_heat_loss_pct=100),
+            "no moisture in the coke": case.replace(**{"coke.moisture_pct": 0}),
+            "burden charged at 125 °C": case.replace(**{f"burden.{key}.temperature_c": 125 for key in case.burden}),
+            "heat of the estimated methane": case.replace(secondary_methane="inside"),
+        }
+        measured: dict[str, Any] = {
+            "coke_kg_t": coke_kg_t,
+            "top_CO_pct": co_pct,
+            "top_CO2_pct": co2_pct,
+            "top_H2_pct": hydrogen_pct,
+        }
+        with collected_notes():
+            fitted = {label: bfsim.infer_case(variant, **measured) for label, variant in explanations.items()}
+        columns[name] = {label: round(bfsim.balance(fit).top_temperature_c - top_c) for label, fit in fitted.items()}
+    return pd.DataFrame(columns).rename_axis("explanation").reset_index()
+
+
 def published_furnaces() -> pd.DataFrame:
     rows = []
     for name, (coke_kg_t, eta_co, hydrogen_pct, top_c) in PUBLISHED.items():
-        defaults = {key: bfsim.Case.model_fields[key].default for key in _DEFAULTED}
-        case = bfsim.load_case(name if name in WORKBOOKS else EXAMPLES / "furnaces" / f"{name}.toml", **defaults)
+        case = with_defaults(name)
         result = unfitted = bfsim.balance(case)
         if eta_co:
             oxides_pct = unfitted.top_CO_pct + unfitted.top_CO2_pct
@@ -113,12 +177,30 @@ def flames() -> pd.DataFrame:
 
 def run() -> Iterator[tuple[Any, ...]]:
     yield (
+        "unseen-furnaces",
+        "Furnaces that the defaults never saw, with nothing fitted. Each file in examples/furnaces names its source. "
+        "Most analyses are assumed, so the errors show a bias and no third digit. These are six of a survey of "
+        "twelve, whose other six are not shipped and cannot be recomputed here. Over all twelve, coke was within 7 % "
+        "(4.2 % rms), and the top was 6 to 146 K cold on the four that inject gas. An uncalibrated result shows that "
+        "7 %, and a top from 146 K cold to 55 K hot, which holds the next table's furnaces before any fit too.",
+        unseen_furnaces(),
+    )
+    yield (
         "published-furnaces",
-        "Published furnaces, all with the same defaults. Where coke and CO utilisation are both published, shaft "
+        "The furnaces that the defaults were set from. Where coke and CO utilisation are both published, shaft "
         "efficiency and heat loss are fitted to them, and to nothing else. The default shift temperature and split of "
         "the heat loss were set from these same points, so this is no independent test. The points are second-hand, "
         "with burdens partly assumed, and typical-gas is itself a calculation.",
         published_furnaces(),
+    )
+    yield (
+        "cold-top",
+        "Why is the top cold on furnaces that inject gas? Each cell is the top's error in K, once the coke and the gas "
+        "analysis are met; the last furnace is on coal. Less loss, drier coke and a warm burden heat both kinds alike. "
+        "Only the heat of methanation tells them apart, and it would account for the two furnaces that are not "
+        "themselves calculations. But none of these sources measured CH4, and coal-68 is cold with no gas. So no "
+        "default was changed. Measured CH4, or a burden's temperature_c, brings either cause into your own case.",
+        cold_top(),
     )
     yield (
         "top-methane",
@@ -156,5 +238,6 @@ def run() -> Iterator[tuple[Any, ...]]:
         3,
     )
     result = bfsim.balance("typical-gas")
+    yield "sankey", "Carbon and heat", plots.plot_sankey(result)
     yield "rist", "Rist diagram", plots.plot_rist(result)
     yield "baur-glaessner", "Baur–Glaessner diagram", plots.plot_baur_glaessner(result)

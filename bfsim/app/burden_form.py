@@ -83,7 +83,8 @@ def _fields(form: str, item: Burden | None) -> None:
         next(cells).text_input("Name", key=f"{form} name", placeholder="As its kind")
     next(cells).selectbox("Kind", _KINDS, _KINDS.index(item.kind if item else "pellets"), key=f"{form} kind")
     for key in _NUMBERS:
-        title = f"{name_and_unit(key)[0]} ({'kg/t' if key == 'rate_kg_t' else '%'})"
+        name, unit = name_and_unit(key)
+        title = f"{name} ({'%' if key.endswith('_pct') else unit})"
         meaning, value = Burden.model_fields[key].description, getattr(item, key, None)
         # With no value of its own, the field can be emptied.
         st.session_state.setdefault(f"{form} {key}", value)

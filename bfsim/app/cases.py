@@ -10,8 +10,8 @@ import streamlit as st
 from bfsim.app.widgets import download, kept, memory, put
 from bfsim.base import shipped
 from bfsim.base.files import parse_toml
-from bfsim.furnace.case import Case, rivals_of
-from bfsim.furnace.case_file import case_from_data, case_text, load_case
+from bfsim.furnace.case.file import case_from_data, case_text, load_case
+from bfsim.furnace.case.schema import Case, rivals_of
 
 FURNACE, FIRST_FURNACE = "furnace case", "typical-gas"
 _FOLLOWING = "As on the Furnace page"

@@ -8,26 +8,17 @@ import streamlit as st
 
 import bfsim
 from bfsim import plots
-from bfsim.app import burden_form
+from bfsim.app import burden_form, furnace_controls
 from bfsim.app.cases import FIRST_FURNACE, FURNACE, Choice, adopt, choose_case
 from bfsim.app.commands import command, show_commands
-from bfsim.app.widgets import download, download_figure, kept, memory, messages, picture, plain, sheet, views
+from bfsim.app.widgets import download, download_figure, memory, messages, picture, plain, sheet, views
 from bfsim.base.files import decode
 from bfsim.base.text import number_text
 from bfsim.errors import collected_notes
-from bfsim.furnace.case import bounds_of
 from bfsim.plots.labels import name_and_unit, short_unit
-from bfsim.report.summary import comparison_rows, value_text
+from bfsim.report.summary import accuracy_sentence, comparison_rows, error_texts, value_text
 
-# Lowest, highest and step.
-_SLIDERS = {
-    "natural_gas_m3_t": (0.0, 200.0, 1.0),
-    "coal_kg_t": (0.0, 280.0, 1.0),
-    "hydrogen_m3_t": (0.0, 400.0, 5.0),
-    "blast_oxygen_pct": (21.0, 35.0, 0.1),
-    "blast_temperature_c": (800.0, 1350.0, 5.0),
-    "pressure_bar": (1.0, 5.0, 0.05),
-}
+_DIAGRAMS = {"Carbon and heat": "sankey", "Rist diagram": "rist"}
 _HEADLINES = {
     "coke_kg_t": "Coke (kg/t)",
     "raft_c": "Flame (°C)",
@@ -48,55 +39,39 @@ def show() -> None:
         st.subheader(plain(base.name + f" ({baseline.name})" * (base.name != Path(baseline.name).stem)))
         choice = memory()["furnace now"] = baseline.having(burden_form.burden_changes(base, owner))
         before = _balance(base.model_dump_json())
-        choice = memory()["furnace now"] = choice.having(_moved(before, owner))
+        choice = memory()["furnace now"] = choice.having(furnace_controls.moved(before, owner))
         results = before, bfsim.balance(base.replace(**choice.changes))
         _headlines(*results)
-    view = views("furnace view", ["Results", "Burden", "Rist diagram", "Case file"])
+    view = views("furnace view", ["Results", "Burden", *_DIAGRAMS, "Case file"])
     if view == "Case file":
         _editor(baseline, owner)
     elif view == "Burden" and base:
         burden_form.show(base, owner)
-    elif view == "Rist diagram" and results:
-        picture(plots.plot_rist(results[1]))
+    elif view in _DIAGRAMS and results:
+        picture(getattr(plots, f"plot_{_DIAGRAMS[view]}")(results[1]))
     elif results:
         _tables(*results)
     if results:
-        _close(choice, results[1], is_rist=view == "Rist diagram")
+        _close(choice, results[1], _DIAGRAMS.get(view))
 
 
 @lru_cache(maxsize=8)
 def _balance(case_json: str) -> bfsim.Balance:
     with collected_notes():
-        return bfsim.balance(bfsim.Case.model_validate_json(case_json))
-
-
-def _moved(baseline: bfsim.Balance, owner: str) -> dict[str, float]:
-    """Only the sliders that have left the baseline, so that the case keeps its own way of stating the rest."""
-    moved = {}
-    for key, (low, high, step) in _SLIDERS.items():
-        start = round(float(baseline.get(key, getattr(baseline.case, key))), 2)
-        name, unit = name_and_unit(key)
-        title = f"{name} ({'bar, absolute' if unit == 'bar' else unit})"
-        reach = max(min(low, start), bounds_of(key)[0]), max(high, start)
-        value = kept(st.sidebar.slider, title, f"{owner} {key}", start, *reach, step=step, format="%g")
-        if abs(value - start) > 1e-9:
-            moved[key] = round(value, 6)
-    st.sidebar.button("Back to the baseline", on_click=_reset, args=(owner,))
-    return moved
-
-
-def _reset(owner: str) -> None:
-    for store in (memory(), st.session_state):
-        for key in [key for key in store if str(key).startswith(owner)]:
-            del store[key]
+        result = bfsim.balance(bfsim.Case.model_validate_json(case_json))
+        result["top_CH4_pct"]  # now, so that any note on it is not taken for one on the changed case
+        return result
 
 
 def _headlines(before: bfsim.Balance, after: bfsim.Balance) -> None:
+    errors = error_texts(after)
     for column, (key, title) in zip(st.columns([1, 1, 1, 1, 2]), _HEADLINES.items(), strict=True):
         is_methane, change = key == "top_CH4_pct", after[key] - before[key]
         value = value_text(after, key) if is_methane else number_text(after[key], 3)
         delta = number_text(change, 1 if is_methane else 3) if abs(change) > 1e-9 else None
         column.metric(title, value, delta, delta_color="off", height=92)
+        if key in errors:
+            column.caption(errors[key].capitalize())
 
 
 def _tables(before: bfsim.Balance, after: bfsim.Balance) -> None:
@@ -115,7 +90,8 @@ def _tables(before: bfsim.Balance, after: bfsim.Balance) -> None:
     st.caption(
         f"Per tonne of hot metal; a m³ is at {case.volume_reference_c:g} °C. CO₂e is the furnace's own, under AR5. "
         f"CH₄ is an estimate that goes {100 * case.methane_approach:.3g} % of the way to the equilibrium peak "
-        f"({after.methane_approach_is}). Its range, in brackets, is from no methanation to all of it."
+        f"({after.methane_approach_is}). Its range, in brackets, is from no methanation to all of it. "
+        f"{accuracy_sentence(after)}"
     )
 
 
@@ -129,11 +105,12 @@ def _editor(baseline: Choice, owner: str) -> None:
         )
 
 
-def _close(choice: Choice, result: bfsim.Balance, *, is_rist: bool) -> None:
+def _close(choice: Choice, result: bfsim.Balance, diagram: str | None) -> None:
     with st.container(horizontal=True):
         download("Case as it is now", "case.toml", partial(bfsim.save_case, result.case))
         download("Report", "furnace.html", partial(bfsim.write_report, result.case))
-        if is_rist:
-            download_figure(partial(plots.plot_rist, result), "rist")
+        if diagram:
+            download_figure(partial(getattr(plots, f"plot_{diagram}"), result), diagram)
         choice.offer_file()
-    show_commands(command("furnace", choice.name, change=choice.changes, plot="rist.png" * is_rist))
+    drawing = {"diagram": diagram, "plot": f"{diagram}.png"} if diagram else {}
+    show_commands(command("furnace", choice.name, change=choice.changes, **drawing))

@@ -27,7 +27,7 @@ from bfsim.app.widgets import (
     views,
 )
 from bfsim.errors import BfsimError, collected_notes, warn
-from bfsim.furnace.case_file import case_text
+from bfsim.furnace.case.file import case_text
 from bfsim.operations.log_format import read_options, with_options
 from bfsim.operations.log_rows import prepare_log
 from bfsim.operations.log_table import MEASURED, SCHEMA, read_log

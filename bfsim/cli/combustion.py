@@ -49,7 +49,7 @@ class FuelFlags:
 
     def described(self, **heats: float | None) -> "Fuel | Case | None":
         from bfsim import Fuel, load_fuel
-        from bfsim.furnace.case_file import is_case
+        from bfsim.furnace.case.file import is_case
 
         extras = heats | {"biogenic_pct": self.biogenic_pct}
         keys: dict[str, Any] = {key: value for key, value in extras.items() if value is not None}

@@ -1,5 +1,6 @@
 """`bfsim furnace`, `bfsim window` and `bfsim optimise`."""
 
+import textwrap
 from typing import Annotated
 
 from typer import Option
@@ -25,24 +26,32 @@ def furnace(
     ] = None,
     save_case: opt.SaveCase = None,
     results: opt.OutputFlags,
-    diagram: Annotated[str, Option(metavar="rist|baur-glaessner", help="What --plot draws.")] = "rist",
+    diagram: Annotated[str, Option(metavar="rist|baur-glaessner|sankey", help="What --plot draws.")] = "rist",
+    streams: Annotated[
+        bool, Option("--streams", help="List all that goes in and out, in place of the results.")
+    ] = False,
 ) -> None:
     """Heat and mass balance: coke, blast, flame and top gas."""
     import bfsim
     from bfsim.cli.output import keep_case
-    from bfsim.furnace.api import idle_keys, warn_of_idle_key
-    from bfsim.furnace.results import BASIS
-    from bfsim.report.summary import PARAMETERS, balance_text, comparison_text
+    from bfsim.furnace.idle import warn_of_idle_changes
+    from bfsim.furnace.results.table import BASIS
+    from bfsim.report.summary import PARAMETERS, accuracy_sentence, balance_text, comparison_text, streams_text
 
-    output, diagram = results.open(), choose("--diagram", diagram, ("rist", "baur-glaessner"))
+    output, diagram = results.open(), choose("--diagram", diagram, ("rist", "baur-glaessner", "sankey"))
     base, changes = opt.case_from(chosen.case, chosen.set), opt.overrides(change, "--change")
-    for key in [*idle_keys(chosen.case, chosen.overrides), *idle_keys(versus or base, changes)]:
-        warn_of_idle_key(key)
+    # A key that is set may count only once another is changed, so it is tried before and after the changes.
+    stages = [{}] if versus else [{}, changes]
+    warn_of_idle_changes(bfsim.load_case(chosen.case), chosen.overrides, settings=stages, spared=())
+    warn_of_idle_changes(bfsim.load_case(versus or base), changes, spared=())
     if measured:
         base = bfsim.infer_case(base, **_measurements(measured))
     other = bfsim.load_case(versus or base, **changes)
     result = bfsim.balance(other)
-    if versus or change:
+    if streams:
+        frame = result.streams()
+        shown = streams_text(frame)
+    elif versus or change:
         first = bfsim.balance(base)
         frame = bfsim.compare_cases(first, result)
         shown = comparison_text(frame, first, result)
@@ -56,7 +65,13 @@ def furnace(
         f"CH₄ is an estimate: its approach to equilibrium is {result.methane_approach_is}. Its range, in "
         "brackets, is from",
         "no methanation and lean coke volatiles to the full approach and rich ones. --format csv gives every result.",
+        *textwrap.wrap(accuracy_sentence(result), 110),
     ]
+    if streams:
+        footer = [
+            "Per tonne of hot metal. Enthalpy is relative to the elements at 25 °C. Heat is what a stream would give",
+            "if it were burnt completely and cooled to 25 °C. --format csv gives every element.",
+        ]
     plot = f"plot_{diagram.replace('-', '_')}"
     output.emit(frame, shown=shown, footer=footer, draw=lambda plots: getattr(plots, plot)(result))
 
@@ -72,7 +87,9 @@ def _measurements(text: str) -> dict[str, float]:
 def window(
     *,
     chosen: opt.CaseFlags,
-    vary: Annotated[list[str] | None, Option(metavar="KEY=VALUES", help="One injectant, and blast_oxygen_pct.")] = None,
+    vary: Annotated[
+        list[str] | None, Option(metavar="KEY=VALUES", help="One injected or recycled rate, and blast_oxygen_pct.")
+    ] = None,
     results: opt.OutputFlags,
 ) -> None:
     """The operating window over an injectant and oxygen."""
@@ -82,17 +99,18 @@ def window(
 
     output = results.open()
     axes = {key: parse_numbers(key, text) for key, text in opt.pairs("--vary", vary).items()}
+    case = chosen.for_balance({key: list(values) for key, values in axes.items()})
     oxygen = axes.pop("blast_oxygen_pct", None)
     if len(axes) > 1:
         raise InputError(
             "--vary takes one injectant, and blast_oxygen_pct. For other keys use 'bfsim sweep --model balance'."
         )
     injectant = next(iter(axes), None)
-    frame = bfsim.operating_window(chosen.for_balance(), injectant, axes.get(injectant or ""), oxygen)
+    frame = bfsim.operating_window(case, injectant, axes.get(injectant or ""), oxygen)
     shown = window_limits(frame)
     footer = [
-        "The grid's rates that keep flame and top within the case's limits. Where they reach the end of the "
-        "grid, that is no limit; unburnt char and permeability are not modelled."
+        "The grid's rates that keep flame and top within the case's limits, with gas enough for any heating.\n"
+        "Where they reach the end of the grid, that is no limit; unburnt char and permeability are not modelled."
         if len(shown)
         else "No point is within the limits."
     ]
@@ -118,7 +136,8 @@ def optimise(
     from bfsim.operations.optimum import compare_optimum
     from bfsim.report.summary import comparison_text
 
-    output, base, ranges = results.open(), chosen.for_balance(), opt.ranges("--free", free)
+    output, ranges = results.open(), opt.ranges("--free", free)
+    base = chosen.for_balance(ranges)
     best = bfsim.optimise(base, objective, **ranges)
     keep_case(best.case, save_case)
     footer = ["CO2e is the furnace's own (AR5). The life cycle adds supplies and credits; 'bfsim lca' lists them."]

@@ -2,6 +2,7 @@
 
 import re
 import tomllib
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from pathlib import Path
@@ -45,11 +46,15 @@ class CaseFlags:
     def overrides(self) -> dict[str, Any]:
         return overrides(self.set)
 
-    def for_balance(self) -> "Case":
-        from bfsim.furnace.api import warn_of_unread_keys
+    def for_balance(self, varied: Mapping[str, Sequence[float]] | None = None) -> "Case":
+        """The case, with a note for each key set that changes nothing, even at the ends of those that are `varied`."""
+        from bfsim.furnace.case.file import load_case
+        from bfsim.furnace.idle import corners, warn_of_idle_changes
 
-        warn_of_unread_keys(self.overrides)
-        return case_from(self.case, self.set)
+        base = load_case(self.case)
+        case = base.replace(**self.overrides)
+        warn_of_idle_changes(base, self.overrides, settings=corners(varied or {}))
+        return case
 
 
 @dataclass(frozen=True)
@@ -145,7 +150,7 @@ def overrides(texts: list[str] | None, flag: str = "--set") -> dict[str, Any]:
 
 
 def case_from(name: str, settings: list[str] | None) -> "Case":
-    from bfsim.furnace.case_file import load_case
+    from bfsim.furnace.case.file import load_case
 
     return load_case(name, **overrides(settings))
 

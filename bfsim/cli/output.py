@@ -23,7 +23,7 @@ def say(message: str) -> None:
 
 def keep_case(case: "Case", path: Path | None) -> None:
     if path:
-        from bfsim.furnace.case_file import save_case
+        from bfsim.furnace.case.file import save_case
 
         save_case(case, path)
         say(f"Wrote {path}")

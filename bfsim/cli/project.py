@@ -34,7 +34,10 @@ def init(
 
 def study(
     name: Annotated[
-        str, Argument(help="methane, cadastre, fuels, dispersion, top-gas, furnace, injection, power-lca or gas-lca.")
+        str,
+        Argument(
+            help="methane, cadastre, fuels, dispersion, top-gas, furnace, low-carbon, injection, power-lca or gas-lca."
+        ),
     ],
     out: Annotated[
         Path | None, Option(metavar="FOLDER", help="For the tables and figures; out/NAME by default.")
@@ -76,7 +79,7 @@ def report(
     import bfsim
     from bfsim.cli.output import say
 
-    bfsim.write_report(opt.case_from(case, settings), out, gwp=gwp)
+    bfsim.write_report(opt.CaseFlags(case, settings).for_balance(), out, gwp=gwp)
     say(f"Wrote {out}")
 
 

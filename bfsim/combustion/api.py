@@ -12,15 +12,15 @@ from bfsim.combustion.properties import property_row
 from bfsim.combustion.stacks import emissions_of_a_tonne, with_sulphur
 from bfsim.emissions.methane import DEFAULTS
 from bfsim.errors import InputError, check_range, choose, warn
-from bfsim.furnace.api import balance
+from bfsim.furnace.api import balance, solved
 from bfsim.furnace.case import Case
-from bfsim.furnace.case_file import CaseLike, is_case
-from bfsim.furnace.gas_use import underburn_of
+from bfsim.furnace.case.file import CaseLike, is_case
+from bfsim.furnace.upstream.gas_use import mean_underburn_fraction
 from bfsim.materials import iso6976
 from bfsim.materials.fuel import Fuel
 from bfsim.materials.iso6976 import VOLUME_REFERENCES_C, gas_volume
 from bfsim.thermo.enthalpy import STANDARD_C
-from bfsim.units import NotGiven
+from bfsim.units import NotGiven, as_float
 
 SPLITS = ("carbon", "jiu-valley")
 
@@ -125,8 +125,9 @@ def fuel_emissions(
     Parameters
     ----------
     fuel
-        A `Fuel`, a shipped name, or a case for its top gas. A case with no amount gives the sum of its `stacks`, for a
-        tonne of hot metal. With None there is only the factors route, which then needs `net_mj_kg`.
+        A `Fuel`, a shipped name, or a case for its top gas. A case's CH₄ is its estimate. A case with no amount gives
+        the sum of its `stacks`, for a tonne of hot metal. With None there is only the factors route, which then
+        needs `net_mj_kg`.
     fuel_kg
         The amount, in kg as received, 0 or more. Give this or `fuel_m3`.
     fuel_m3
@@ -181,6 +182,7 @@ def fuel_emissions(
     if is_given and "CH4" in factors:
         raise InputError("underburn_fraction and a factor for CH4 state the same thing. Keep one of them.")
     underburn = check_range("underburn_fraction", underburn_fraction, 0, 1) if is_given else None
+    estimated_ch4_pct = None
     if is_case(fuel):
         result = balance(fuel)
         if fuel_kg is None and fuel_m3 is None:
@@ -188,13 +190,13 @@ def fuel_emissions(
                 raise InputError("A case's gas burns as its [stacks] say. Set those keys, or give an amount of gas.")
             return emissions_of_a_tonne(result)
         if not is_given and "CH4" not in factors:
-            underburn = underburn_of(result.case)
-        fuel = with_sulphur(result)
+            underburn = as_float(mean_underburn_fraction(solved(result).furnace))
+        fuel, estimated_ch4_pct = with_sulphur(result), result.top_CH4_pct
     burnt = None if fuel is None else _as_fuel(fuel)
     kg = _mass_kg(burnt, fuel_kg, fuel_m3, volume_reference_c)
     heat_mj_kg = None if net_mj_kg is None else check_range("net_mj_kg", net_mj_kg, 0.1, 125)
     incomplete = check_range("incomplete_pct", incomplete_pct, 0, 100) / 100
-    firing = Firing(factors, incomplete, choose("split", split, SPLITS) == "carbon", underburn)
+    firing = Firing(factors, incomplete, choose("split", split, SPLITS) == "carbon", underburn, estimated_ch4_pct)
     if burnt is None:
         if heat_mj_kg is None:
             raise InputError("Give a fuel, or at least its net_mj_kg.")

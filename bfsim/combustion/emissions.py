@@ -28,6 +28,7 @@ class Firing:
     incomplete: float
     conserves_carbon: bool
     underburn_fraction: float | None
+    estimated_ch4_pct: float | None = None  # of a top gas, where the estimate and not the composition sets the emission
 
 
 def parts_of(fuel: Fuel, share: float = 1.0) -> Iterator[tuple[Fuel, float]]:
@@ -102,6 +103,8 @@ def _routes(fuel: Fuel, kg: float, energy_gj: float, firing: Firing) -> dict[str
 def _unburnt(fuel: Fuel, kmol: Masses, energy_gj: float, firing: Firing) -> tuple[float, float, str]:
     """kg of CH₄, kmol of CO, and where the figure is from. A gas's CO slips as much as its CH₄."""
     methane_kg, gas = kmol.get("CH4", 0.0) * molar_mass("CH4"), fuel.composition
+    if firing.estimated_ch4_pct is not None:
+        methane_kg = sum(kmol.values()) * firing.estimated_ch4_pct / 100 * molar_mass("CH4")
     if "CH4" in firing.factors_kg_gj:
         emitted_kg = energy_gj * firing.factors_kg_gj["CH4"]
         share = min(emitted_kg / methane_kg, 1) if methane_kg else 0.0

@@ -6,9 +6,8 @@ import cantera as ct
 
 from bfsim.equilibrium.chemistry import Chemistry
 from bfsim.errors import InputError
-from bfsim.furnace.upper import dry_kmol
 from bfsim.materials.fuel import Fuel
-from bfsim.materials.gases import AIR, mole_fractions
+from bfsim.materials.gases import AIR, dry_kmol, mole_fractions
 from bfsim.thermo.enthalpy import STANDARD_C, sensible_mj
 from bfsim.thermo.formulas import added, mass_kg, scaled
 from bfsim.units import ATMOSPHERE_BAR, PA_PER_BAR, ZERO_CELSIUS_K

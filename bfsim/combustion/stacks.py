@@ -1,6 +1,7 @@
 """Where a furnace's top gas goes, and what each outlet emits."""
 
 import math
+from dataclasses import dataclass
 from typing import Any
 
 import pandas as pd
@@ -9,13 +10,13 @@ from bfsim.base.published import published_factors
 from bfsim.combustion.flue import excess_air_for_pct, flue_gas_kmol_kg
 from bfsim.emissions.methane import methane_in_gas_t
 from bfsim.errors import InputError, warn
-from bfsim.furnace.api import Balance, balance, production_kt, stated_or_nominal_kt
-from bfsim.furnace.case_file import CaseLike
-from bfsim.furnace.gas_use import gas_shares, underburn_fractions, warn_if_stoves_go_short
-from bfsim.furnace.methane import shaft_of
-from bfsim.furnace.upper import dry_kmol
-from bfsim.furnace.works import FLARE_C, Boilers, Burner, Stoves
+from bfsim.furnace.api import Balance, balance, production_kt, solved, stated_or_nominal_kt
+from bfsim.furnace.case.file import CaseLike
+from bfsim.furnace.case.works import FLARE_C, Boilers, Burner, CaptureVent, Stoves
+from bfsim.furnace.results.gas import reported_pct
+from bfsim.furnace.upstream.gas_use import underburn_fractions, warn_if_stoves_go_short
 from bfsim.materials.fuel import Fuel
+from bfsim.materials.gases import dry_kmol
 from bfsim.thermo.formulas import molar_mass
 from bfsim.units import as_float, molar_volume_m3_kmol
 
@@ -35,6 +36,8 @@ _SOURCE_KEYS = (
 
 def stacks(case: CaseLike, /, **overrides: Any) -> pd.DataFrame:
     """Split a furnace's top gas between losses, stoves, boilers and flare, and give what each emits.
+
+    Recycled gas and stored CO₂ reach no outlet. Captured CO₂ that is not stored has a row of its own, `capture_vent`.
 
     Parameters
     ----------
@@ -64,7 +67,8 @@ def stacks(case: CaseLike, /, **overrides: Any) -> pd.DataFrame:
 
     Notes
     -----
-    The gas burns dry, and alone. CO slips as much as CH₄ unless the case says otherwise, which is a lower limit.
+    The gas burns dry, and alone. Its CH₄ is the estimate's. Heaters for gas count with the stoves. CO slips as much
+    as CH₄ unless the case says otherwise, which is a lower limit.
 
     References
     ----------
@@ -78,20 +82,42 @@ def stacks(case: CaseLike, /, **overrides: Any) -> pd.DataFrame:
     return stack_table(balance(case, **overrides))
 
 
+@dataclass(frozen=True)
+class _Flow:
+    """Dry gas on its way to an outlet, per tonne of hot metal."""
+
+    m3: float
+    pct: dict[str, float]
+    methane_kg: float  # by the estimate, which stands beside the composition
+
+    def part(self, share: float) -> "_Flow":
+        return _Flow(share * self.m3, self.pct, share * self.methane_kg)
+
+
+def _flows(result: Balance) -> tuple[_Flow, _Flow]:
+    """The gas that is lost, and the gas that is exported. Capture leaves all the methane in the rest."""
+    methane_kg = methane_in_gas_t(1, result.top_gas_m3_t, result.top_CH4_pct, result.case.volume_reference_c)
+    lost = _Flow(result.top_gas_m3_t, reported_pct(result, "top"), methane_kg).part(result.case.escape_rates[0] / 100)
+    exported_share = as_float(solved(result).furnace.gas_plant.exported_share)
+    exported_methane_kg = (methane_kg - lost.methane_kg) * exported_share
+    return lost, _Flow(result.export_gas_m3_t, reported_pct(result, "export"), exported_methane_kg)
+
+
 def stack_table(result: Balance, hot_metal_kt: float | None = None) -> pd.DataFrame:
-    case, shaft = result.case, shaft_of(result.case)
-    warn_if_stoves_go_short(shaft)
+    """The table of `stacks`, for a furnace that is solved already."""
+    case, results = result.case, solved(result)
+    warn_if_stoves_go_short(results.furnace)
     hot_metal_kt = hot_metal_kt or production_kt(case)
-    t_s, lost = 1e3 * hot_metal_kt / _SECONDS_A_YEAR, case.escape_rates[0] / 100
-    lost_m3_s = lost * result.top_gas_m3_t * t_s
-    flow = {"flue_wet_m3_s": lost_m3_s, "flue_dry_m3_s": lost_m3_s, "flue_temperature_c": result.top_temperature_c}
-    escaped = _emitted(result, lost, 1.0, 1.0) | {"n2o_kg_t": 0.0, "so2_kg_t": 0.0}
-    rows = [{"name": "losses", **_with_rates(escaped, t_s, lost * result.top_gas_m3_t), **flow}]
-    rows[0] |= case.stacks.losses.model_dump()
-    shares, underburn = gas_shares(shaft), underburn_fractions(shaft)
+    t_s, (lost, exported) = 1e3 * hot_metal_kt / _SECONDS_A_YEAR, _flows(result)
+    rows = [
+        {"name": "losses", **_unburnt(result, lost, t_s, result.top_temperature_c), **case.stacks.losses.model_dump()}
+    ]
+    underburn = underburn_fractions(results.furnace)
     for name, burner in case.stacks.burners.items():
-        share = (1 - lost) * as_float(shares[name])
-        rows.append({"name": name, **_burnt(result, name, burner, share, float(underburn[name]), t_s)})
+        flow = exported.part(as_float(results.gas_use.shares[name]))
+        rows.append({"name": name, **_burnt(result, name, burner, flow, float(underburn[name]), t_s)})
+    if result.captured_co2_kg_t > result.stored_co2_kg_t:
+        rows.append({"name": "capture_vent", **_vented(result, t_s)})
     frame = pd.DataFrame(rows)
     amounts = [f"{gas}_{unit}" for unit in ("kg_t", "g_s", "mg_m3") for gas in GASES]
     first = ["name", "gas_pct", "gas_m3_t", *amounts]
@@ -102,11 +128,14 @@ def stack_table(result: Balance, hot_metal_kt: float | None = None) -> pd.DataFr
 def emissions_of_a_tonne(result: Balance) -> pd.DataFrame:
     """All the outlets together, as a row of `fuel_emissions`. As in the balance, a tonne needs no production rate."""
     total = stack_table(result, stated_or_nominal_kt(result.case)).sum(numeric_only=True)
-    gas_kg = result.top_gas_m3_t / molar_volume_m3_kmol(result.case.volume_reference_c) * result.top_gas().kg_kmol
+    m3_kmol = molar_volume_m3_kmol(result.case.volume_reference_c)
+    # Recycled gas is not burnt, and stored CO2 reaches no outlet.
+    recycled_kg = result.recycled_gas_m3_t / m3_kmol * result.export_gas().kg_kmol
+    gas_kg = result.top_gas_m3_t / m3_kmol * result.top_gas().kg_kmol - recycled_kg - result.stored_co2_kg_t
     row = {
         "route": "stoichiometry",
         "fuel_kg": gas_kg,
-        "net_energy_gj": result.top_gas_m3_t * result.top_net_mj_m3 / 1e3,
+        "net_energy_gj": (result.top_net_mj_t - result.recycled_gas_m3_t * result.export_net_mj_m3) / 1e3,
         "co2_kg": total["co2_kg_t"],
         "biogenic_co2_kg": total["co2_kg_t"] * result.top_gas().biogenic_pct / 100,
         **{f"{gas}_kg": total.get(f"{gas}_kg_t", 0.0) for gas in ("co", "so2", "no2", "ch4")},
@@ -122,23 +151,23 @@ def with_sulphur(result: Balance) -> Fuel:
     gas, case = result.top_gas(), result.case
     sulphur_kmol_m3 = case.stacks.sulphur_mg_m3 / 1e6 / molar_mass("S")
     sulphide_pct = 100 * sulphur_kmol_m3 * molar_volume_m3_kmol(case.volume_reference_c)
-    composition = {name: result[f"top_{name}_pct"] for name in ("CO", "CO2", "H2", "CH4")}
-    composition |= {"N2": max(result.top_N2_pct - sulphide_pct, 0.0), "H2S": sulphide_pct}
+    composition = dict(gas.composition or {}) | {"N2": max(result.top_N2_pct - sulphide_pct, 0.0), "H2S": sulphide_pct}
     return Fuel.gas(composition, name=gas.name, biogenic_pct=gas.biogenic_pct)
 
 
-def _emitted(result: Balance, share: float, ch4_slip: float, co_slip: float) -> dict[str, float]:
-    """From this share of the gas. The carbon that is neither CH₄ nor CO is CO₂."""
-    reference_c, gas_m3 = result.case.volume_reference_c, share * result.top_gas_m3_t
-    kmol = gas_m3 / molar_volume_m3_kmol(reference_c)
-    ch4_kg = ch4_slip * methane_in_gas_t(1, gas_m3, result.top_CH4_pct, reference_c)
-    co_kmol = co_slip * kmol * result.top_CO_pct / 100
-    carbon_kmol = kmol * (result.top_CO_pct + result.top_CO2_pct + result.top_CH4_pct) / 100
-    final_kg = (carbon_kmol - ch4_kg / molar_mass("CH4")) * molar_mass("CO2")
+def _emitted(result: Balance, flow: _Flow, ch4_slip: float, co_slip: float) -> dict[str, float]:
+    """What leaves an outlet that lets these shares of the CH₄ and CO through. All the other carbon is CO₂."""
+    kmol = flow.m3 / molar_volume_m3_kmol(result.case.volume_reference_c)
+    ch4_kg = ch4_slip * flow.methane_kg
+    carbon_kmol = kmol * (flow.pct["CO"] + flow.pct["CO2"] + flow.pct["CH4"]) / 100
+    oxides_kmol = carbon_kmol - ch4_kg / molar_mass("CH4")
+    # The estimate's carbon comes out of the CO2, and out of the CO only if a scrubbed gas has too little of that.
+    co_kmol = min(co_slip * kmol * flow.pct["CO"] / 100, oxides_kmol)
+    final_kg = oxides_kmol * molar_mass("CO2")
     biogenic_kg = final_kg * result.top_gas().biogenic_pct / 100
     return {
-        "gas_pct": 100 * share,
-        "gas_m3_t": gas_m3,
+        "gas_pct": 100 * flow.m3 / result.top_gas_m3_t,
+        "gas_m3_t": flow.m3,
         "co2_kg_t": final_kg - co_kmol * molar_mass("CO2"),
         "co_kg_t": co_kmol * molar_mass("CO"),
         "ch4_kg_t": ch4_kg,
@@ -147,21 +176,40 @@ def _emitted(result: Balance, share: float, ch4_slip: float, co_slip: float) -> 
     }
 
 
+def _unburnt(result: Balance, flow: _Flow, t_s: float, temperature_c: float) -> dict[str, float]:
+    """An outlet that lets gas out as it is."""
+    emitted = _emitted(result, flow, 1.0, 1.0) | {"n2o_kg_t": 0.0, "so2_kg_t": 0.0}
+    m3_s = flow.m3 * t_s
+    flue = {"flue_wet_m3_s": m3_s, "flue_dry_m3_s": m3_s, "flue_temperature_c": temperature_c}
+    return _with_rates(emitted, t_s, flow.m3) | flue
+
+
+def _vented(result: Balance, t_s: float) -> dict[str, float]:
+    """The vent of the CO₂ that is captured and not stored, which is taken to be pure."""
+    vent, kmol = (
+        result.case.stacks.capture_vent,
+        (result.captured_co2_kg_t - result.stored_co2_kg_t) / molar_mass("CO2"),
+    )
+    flow = _Flow(kmol * molar_volume_m3_kmol(result.case.volume_reference_c), {"CO": 0, "CO2": 100, "CH4": 0}, 0.0)
+    place = vent.model_dump(include={"height_m", "x_m", "y_m"})
+    return _unburnt(result, flow, t_s, vent.exit_temperature_c) | place | _chimney("capture_vent", vent, kmol * t_s)
+
+
 def _with_rates(emitted: dict[str, float], t_s: float, carrier_m3_t: float) -> dict[str, float]:
     rates = {f"{gas}_g_s": 1e3 * emitted[f"{gas}_kg_t"] * t_s for gas in GASES}
     per_m3 = 1e6 / carrier_m3_t if carrier_m3_t else math.nan
     return emitted | rates | {f"{gas}_mg_m3": emitted[f"{gas}_kg_t"] * per_m3 for gas in GASES}
 
 
-def _burnt(result: Balance, name: str, burner: Burner, share: float, underburn: float, t_s: float) -> dict[str, float]:
-    works, gas, m3_kmol = result.case.stacks, result.top_gas(), molar_volume_m3_kmol(result.case.volume_reference_c)
+def _burnt(result: Balance, name: str, burner: Burner, flow: _Flow, underburn: float, t_s: float) -> dict[str, float]:
+    works, gas, m3_kmol = result.case.stacks, result.export_gas(), molar_volume_m3_kmol(result.case.volume_reference_c)
     co_slip = underburn if burner.co_slip_fraction is None else burner.co_slip_fraction
     if co_slip < underburn:
         warn(f"stacks.{name}.co_slip_fraction is below the under-burn of CH4, though CO slips at least as much.")
-    emitted = _emitted(result, share, underburn, co_slip)
-    heat_mj, gas_kg = emitted["gas_m3_t"] * result.top_net_mj_m3, emitted["gas_m3_t"] / m3_kmol * gas.kg_kmol
+    emitted = _emitted(result, flow, underburn, co_slip)
+    heat_mj, gas_kg = flow.m3 * result.export_net_mj_m3, flow.m3 / m3_kmol * gas.kg_kmol
     emitted["n2o_kg_t"] = heat_mj / 1e6 * _N2O_KG_TJ
-    emitted["so2_kg_t"] = emitted["gas_m3_t"] * works.sulphur_mg_m3 / 1e6 * molar_mass("SO2") / molar_mass("S")
+    emitted["so2_kg_t"] = flow.m3 * works.sulphur_mg_m3 / 1e6 * molar_mass("SO2") / molar_mass("S")
 
     excess_pct = burner.excess_air_pct
     if excess_pct is None:
@@ -189,7 +237,7 @@ def _burnt(result: Balance, name: str, burner: Burner, share: float, underburn: 
     }
 
 
-def _chimney(name: str, burner: Stoves | Boilers, wet_kmol_s: float) -> dict[str, float]:
+def _chimney(name: str, burner: Stoves | Boilers | CaptureVent, wet_kmol_s: float) -> dict[str, float]:
     celsius = burner.exit_temperature_c
     if not wet_kmol_s > 0:
         return {"flue_temperature_c": celsius}

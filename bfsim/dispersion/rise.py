@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from bfsim.dispersion.inputs import Source, Weather
-from bfsim.furnace.works import FLARE_C
+from bfsim.furnace.case.works import FLARE_C
 from bfsim.units import ZERO_CELSIUS_K, Array
 
 _GRAVITY_M_S2 = 9.80616

@@ -1,1 +1,1 @@
-"""One furnace: its case, its materials, and what follows from them."""
+"""The furnace, step by step: `case`, `streams`, `zones`, `solver`, `methane`, `upstream` and `results`."""

@@ -1,6 +1,6 @@
-"""The balance of one case, forwards and backwards."""
+"""The balance of one case."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,22 +9,52 @@ import pandas as pd
 from bfsim.base.record import Record
 from bfsim.base.text import range_text
 from bfsim.emissions.methane import BALANCE_SOURCE
-from bfsim.equilibrium.solve import pick_engines
-from bfsim.errors import InputError, collected_notes, warn
-from bfsim.furnace.case import CHEMISTRY_KEYS, Case
-from bfsim.furnace.case_file import CaseLike, load_case
-from bfsim.furnace.inventory_rows import METHANE_RANGE, inventory_rows
+from bfsim.errors import InputError, warn
+from bfsim.furnace.case import Case
+from bfsim.furnace.case.file import CaseLike, load_case
+from bfsim.furnace.idle import warn_of_idle_changes
+from bfsim.furnace.methane.estimate import HIGHEST_REPORTED_PCT, estimate_pct
 from bfsim.furnace.points import Points
-from bfsim.furnace.results import LIMITS, NOT_INPUTS, balance_columns, methane_notes
-from bfsim.furnace.upper import TOO_COLD
-from bfsim.materials.burden import ORES
+from bfsim.furnace.results.emissions import biogenic_share
+from bfsim.furnace.results.gas import reported_pct
+from bfsim.furnace.results.inventory_rows import METHANE_RANGE, inventory_rows
+from bfsim.furnace.results.lazy import Labels, Results
+from bfsim.furnace.results.notes import notes_on, own_chemistry
+from bfsim.furnace.results.stream_table import stream_table
+from bfsim.furnace.results.table import methane_notes, results_at
+from bfsim.furnace.solver.faults import FAULTS
 from bfsim.materials.fuel import Fuel
+from bfsim.units import as_float
 
-# Labels, and limits, which alter a result only where they are passed.
-_BESIDE_THE_RESULTS = ("name", "calibrated", *(key for key, _ in LIMITS.values()))
 NOMINAL_KT = 1000.0
-_ORE_MISMATCH = 0.05
-_USUAL_BASICITY = (0.7, 1.6)
+
+
+class _OnePoint(Mapping[str, Any]):
+    """The results of one case as plain numbers and texts. The note on its methane comes once that is worked out."""
+
+    def __init__(self, results: Results) -> None:
+        self.results, self._is_methane_checked = results, False
+
+    def __getitem__(self, name: str) -> Any:
+        value = self.results[name]
+        if self.results.has_peaks:
+            self.check_methane()
+        return value.texts[int(as_float(value.codes))] if isinstance(value, Labels) else as_float(value)
+
+    def check_methane(self) -> None:
+        if not self._is_methane_checked:
+            self._is_methane_checked = True
+            for note in methane_notes(self.results):
+                warn(f"{self.results.case.name}: {note}")
+
+    def __contains__(self, name: object) -> bool:
+        return name in self.results
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.results)
+
+    def __len__(self) -> int:
+        return len(self.results)
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +62,7 @@ class Balance(Record):
     """The results of `balance`, by name, and the case that they belong to.
 
     It is a read-only mapping: `result["coke_kg_t"]` and `result.coke_kg_t` are the same. `balance` lists the results.
+    Each is worked out when it is first read, so a loop that reads only the coke does not pay for the methane.
 
     Attributes
     ----------
@@ -53,11 +84,49 @@ class Balance(Record):
         Returns
         -------
         Fuel
-            A gas of CO, CO2, H2, N2 and CH4, in vol % of the dry gas. Argon counts as N2.
+            A gas of CO, CO2, H2, N2 and CH4, in vol % of the dry gas. Argon counts as N2. Its CH4 is
+            `top_CH4_balance_pct`. For emissions that follow the estimate, give `fuel_emissions` the case.
         """
-        composition = {gas: self[f"top_{gas}_pct"] for gas in ("CO", "CO2", "H2", "N2", "CH4")}
-        biogenic_pct = 100 * self.biogenic_co2_kg_t / (self.co2_kg_t + self.biogenic_co2_kg_t)
-        return Fuel.gas(composition, name="top gas", biogenic_pct=min(max(biogenic_pct, 0), 100))
+        return self._as_fuel("top")
+
+    def export_gas(self) -> Fuel:
+        """The dry gas that is left for stoves, boilers and flare. Any recycled gas has this composition too.
+
+        Returns
+        -------
+        Fuel
+            The top gas, without the CO2 that is captured.
+        """
+        return self._as_fuel("export")
+
+    def _as_fuel(self, which: str) -> Fuel:
+        composition = {gas: max(pct, 0.0) for gas, pct in reported_pct(self, which).items()}
+        biogenic_pct = 100 * as_float(solved(self).shared(biogenic_share))
+        return Fuel.gas(composition, name=f"{which} gas", biogenic_pct=min(max(biogenic_pct, 0), 100))
+
+    def streams(self) -> pd.DataFrame:
+        """Everything that goes in and comes out, per tonne of hot metal, rebuilt from the reported results.
+
+        The boundary lies round the furnace. With capture or recycling it takes in the gas plant too, and the top gas
+        and the recycled gas are then `inner` streams.
+
+        Returns
+        -------
+        DataFrame
+            A row for each stream: its `name`, its `direction` (`in`, `out` or `inner`), the `place` where it enters or
+            leaves, and its `temperature_c`. The heat loss is a row.
+
+            - `C_kmol`, `H_kmol` and their like: its atoms. `fossil_pct` is the share of its carbon that is fossil.
+            - `enthalpy_mj`: relative to the elements at 25 °C, so with its heat of formation.
+            - `heat_mj`: what it would give if it were burnt completely and cooled to 25 °C, with water as vapour.
+
+        Examples
+        --------
+        >>> carbon = balance("typical-pci").streams().groupby("direction")["C_kmol"].sum()
+        >>> round(float(carbon["in"]), 6) == round(float(carbon["out"]), 6)
+        True
+        """
+        return stream_table(solved(self), self)
 
     def inventory_table(self, hot_metal_kt: float) -> pd.DataFrame:
         """One row for `compile_inventory`.
@@ -72,9 +141,14 @@ class Balance(Record):
         DataFrame
             `plant`, `hot_metal_kt`, `top_gas_m3_t`, `top_CH4_pct` (dry vol %) with its range, `top_CH4_source`,
             `volume_reference_c`, and the rates and carbon contents for Tier 2. `gas_loss_pct` and
-            `underburn_fraction` are there only if the case states them.
+            `underburn_fraction` are there only if the case states them, and `recycled_gas_pct` and `stored_co2_kg_t`
+            only if it recycles or stores.
         """
-        return inventory_rows(self.case, pd.DataFrame([{"hot_metal_kt": hot_metal_kt, **self}]), BALANCE_SOURCE)
+        row = pd.DataFrame([{"hot_metal_kt": hot_metal_kt, **self}])
+        return inventory_rows(solved(self).furnace, row, BALANCE_SOURCE)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Balance, (dict(self), self.case)
 
     def __repr__(self) -> str:
         names = ("coke_kg_t", "blast_m3_t", "raft_c", "top_temperature_c", "eta_co")
@@ -88,7 +162,7 @@ def balance(case: CaseLike, /, **overrides: Any) -> Balance:
     Rist's two zones meet at the thermal reserve zone. Below it, the balances of oxygen and heat fix coke and blast.
     The shaft's balances then give the top gas and its temperature. Methane comes from coke volatiles, from injected
     CH₄ that slips through, and from CO + 3 H₂ → CH₄ + H₂O. The last goes `methane_approach` of the way to the
-    equilibrium peak. Unless it was calibrated, it stands beside the balance, and changes no temperature or flag.
+    equilibrium peak. Unless it was calibrated, it stands beside the gas, and changes nothing but the emissions.
 
     Parameters
     ----------
@@ -105,13 +179,23 @@ def balance(case: CaseLike, /, **overrides: Any) -> Balance:
         - `coke_kg_t` (dry), `blast_m3_t` (dry, with its oxygen), `oxygen_m3_t`, `ore_kg_t` and `slag_kg_t`.
         - `raft_c` and `top_temperature_c`: the flame and the top gas, in °C.
         - `top_gas_m3_t` (dry), its net heating value `top_net_mj_m3`, and `eta_co`, which is CO₂ / (CO + CO₂).
-        - `top_CO_pct`, `top_CO2_pct`, `top_H2_pct`, `top_N2_pct` (with argon) and `top_CH4_pct`: dry vol %.
-        - `top_CH4_low_pct` and `top_CH4_high_pct`: how little and how much that CH₄ could be.
+        - `top_CO_pct`, `top_CO2_pct`, `top_H2_pct`, `top_N2_pct` (with argon) and `top_CH4_balance_pct`: the dry gas,
+          in vol %. They add up to 100, and hold only the CH₄ that the balance has a cause for.
+        - `top_CH4_pct`: the estimate of CH₄, which sets what is emitted. It runs from `top_CH4_low_pct` to
+          `top_CH4_high_pct`.
         - `bound_CH4_dry_pct`: CH₄ at the equilibrium peak if carbon deposits freely, in dry vol %.
           `graphite_free_CH4_dry_pct` is what the top gas could reach if none does.
         - `co2_kg_t` (fossil), `biogenic_co2_kg_t`, `ch4_kg_t` and `co2e_kg_t`: from the top gas, wherever it is burnt.
           The last two have ranges too, such as `ch4_low_kg_t`.
-        - `flags`: names a flame or top beyond the case's limits, which also gives a warning.
+        - `captured_co2_kg_t` and `stored_co2_kg_t`, of any origin. What is stored is not in `co2_kg_t`.
+        - `export_gas_m3_t`: the dry gas after losses, capture and recycling, with `export_CO_pct` and its like.
+          `spare_gas_mj_t` is the heat of what the stoves and gas heaters leave of it.
+        - `slag_CaO_pct` and its like: the slag's analysis, by mass.
+        - `coke_low_kg_t` to `coke_high_kg_t`, and `top_temperature_low_c` to `top_temperature_high_c`: where the real
+          value lay on published furnaces. They are NaN once the case is calibrated.
+        - `element_closure` and `energy_closure`: the relative gap between what `Balance.streams` has in and out.
+        - `flags`: names a flame or top beyond the case's limits, or a lack of heat. `caveat` says if the case is far
+          from any furnace that bfsim was checked on. Both also give a warning.
 
     Raises
     ------
@@ -122,7 +206,8 @@ def balance(case: CaseLike, /, **overrides: Any) -> Balance:
     -----
     Coke and blast are results, whatever the case states for the equilibrium. Ores are scaled so that the iron
     balances, and a flux only to meet `target_basicity`. The top temperature is a small difference of large heats, so
-    trust its changes more than its level. The approach is an empirical share, not kinetics.
+    trust its changes more than its level. The approach is an empirical share, not kinetics. A top that lacks
+    heat is shown at 25 °C, with `top_heat_shortfall_mj_t`.
 
     References
     ----------
@@ -134,85 +219,41 @@ def balance(case: CaseLike, /, **overrides: Any) -> Balance:
     >>> round(balance("typical-gas").coke_kg_t, -1)
     420.0
     """
-    warn_of_unread_keys(overrides)
-    case = load_case(case, **overrides)
-    columns = balance_columns(Points(case))
-    result = Balance({name: _first(values) for name, values in columns.items()}, case)
-    if result.status != "ok":
-        remedy = (
-            "Use less oxygen or a cooler blast, or inject more."
-            if TOO_COLD in result.status
-            else "Check the injection, oxygen, blast and burden."
-        )
-        raise InputError(f"{case.name}: {result.status}. {remedy}")
-    if result.flags:
-        warn(f"{case.name}: {result.flags} (flame {result.raft_c:.0f} °C, top {result.top_temperature_c:.0f} °C).")
-    if not _USUAL_BASICITY[0] <= result.basicity <= _USUAL_BASICITY[1]:
-        warn(f"{case.name}: a slag basicity of {result.basicity:.2f} is far from practice. Check the fluxes.")
-    if chosen := [key for key in CHEMISTRY_KEYS if getattr(case, key) != Case.model_fields[key].default]:
-        warn(
-            f"{case.name}: its {' and '.join(chosen)} also set the equilibrium peak, on which the estimate of CH4 and "
-            "its range rest. The usual peak is that with pure solids, and carbon free to deposit."
-        )
-    stated = case.stated_ore_kg_t
-    # Scrap that is added to a burden is meant to displace its ore.
-    iron_kg = [(item.kind, item.rate_kg_t * item.Fe_pct / 100) for item in case.burden.values()]
-    metallic_share = sum(kg for kind, kg in iron_kg if kind in ("scrap", "hbi")) / sum(
-        kg for kind, kg in iron_kg if kind in ORES
-    )
-    if not -_ORE_MISMATCH - metallic_share <= result.ore_kg_t / stated - 1 <= _ORE_MISMATCH:
-        warn(
-            f"{case.name}: the ores add up to {stated:g} kg/t, and were scaled to the {result.ore_kg_t:.0f} "
-            f"that a tonne needs."
-        )
-    for note in methane_notes(result):
+    base = load_case(case)
+    case = base.replace(**overrides)
+    point = _OnePoint(results_at(Points(case)))
+    if number := int(as_float(point.results.fault_numbers)):
+        raise InputError(f"{case.name}: {point['status']}. {FAULTS[number - 1].remedy}")
+    warn_of_idle_changes(base, overrides)
+    for note in notes_on(case, point):
         warn(f"{case.name}: {note}")
-    return result
+    if _needs_methane_now(point.results):
+        point.check_methane()
+    return Balance(point, case)
 
 
-def _first(values: Any) -> Any:
-    return values[0] if isinstance(values, pd.Categorical) else values.item()
+def _needs_methane_now(results: Results) -> bool:
+    """Whether finding the peak is likely to give a note or an error, which should come from the call itself.
+
+    A peak is usually well under half the limit without graphite. If one is not, its note comes when it is first read.
+    """
+    likely_most_pct = estimate_pct(results.furnace, results["graphite_free_CH4_dry_pct"] / 2)
+    return bool(own_chemistry(results.case)) or as_float(likely_most_pct) > HIGHEST_REPORTED_PCT
+
+
+def solved(result: Balance) -> Results:
+    """The solved furnace behind a balance. Only one that was unpickled, or made by hand, is solved again."""
+    values = result._values
+    return values.results if isinstance(values, _OnePoint) else results_at(Points(result.case))
 
 
 def stated_or_nominal_kt(case: Case) -> float:
+    """The year's hot metal in kt: the case's own, or else a nominal figure."""
     return case.hot_metal_kt or NOMINAL_KT
 
 
 def production_kt(case: Case) -> float:
-    """The same, with a note if it is nominal."""
+    """Return the year's hot metal in kt, and warn if the case does not state it."""
     if not case.hot_metal_kt:
         warn(f"{case.name}: has no hot_metal_kt, so a nominal {NOMINAL_KT:g} kt a year is taken. Set your own.")
     return stated_or_nominal_kt(case)
-
-
-def warn_of_idle_key(key: str) -> None:
-    warn(f"{key} has no effect on this balance." + " See --measured for a known coke rate." * (key == "coke_kg_t"))
-
-
-def warn_of_unread_keys(changes: Mapping[str, Any]) -> None:
-    """Those that only the equilibrium or a log reads."""
-    for key in (key for key in NOT_INPUTS if changes.get(key) is not None):
-        warn_of_idle_key(key)
-
-
-def idle_keys(base: CaseLike, changes: Mapping[str, Any]) -> list[str]:
-    """Those of the changes that alter no result of the balance."""
-    if not changes:
-        return []
-    before = load_case(base)
-    after, idle = before.replace(**changes), []
-    with collected_notes():
-        engine = pick_engines("auto", 1)[0]  # one for all, as the engines differ in the last digits
-        columns = pd.DataFrame(balance_columns(Points(after), engine=engine))
-        for key in changes:
-            if key.split(".")[0] in _BESIDE_THE_RESULTS:
-                continue
-            try:
-                without = before.replace(**{other: value for other, value in changes.items() if other != key})
-                is_idle = without != after and pd.DataFrame(balance_columns(Points(without), engine=engine)).equals(
-                    columns
-                )
-            except InputError:
-                is_idle = False  # the other changes cannot do without it
-            idle += [key] * is_idle
-    return idle

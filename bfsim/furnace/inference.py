@@ -1,26 +1,34 @@
 """The balance backwards: the parameters that give one day's measurements."""
 
+import itertools
+from dataclasses import dataclass
+
 import numpy as np
 
 from bfsim.errors import InputError, check_range, warn
-from bfsim.furnace.case import OFFSETS, Case, bounds_of
-from bfsim.furnace.case_file import CaseLike, load_case
-from bfsim.furnace.lower import solve_lower_zone
-from bfsim.furnace.methane import methane_bound, takes_part
+from bfsim.furnace.case import Case
+from bfsim.furnace.case.file import CaseLike, load_case
+from bfsim.furnace.case.keys import OFFSETS, bounds_of, is_at_a_limit
+from bfsim.furnace.methane.estimate import peaks_of, takes_part
 from bfsim.furnace.points import Points
-from bfsim.furnace.results import main_outputs
-from bfsim.furnace.upper import Shaft
-from bfsim.units import Array, Value
+from bfsim.furnace.results.table import for_fitting, without_estimate
+from bfsim.furnace.solver.furnace import solve_furnace
+from bfsim.units import Array, Value, as_float
 
 _GAS_MISMATCH_PCT = 1.5
 # Each measurement → the key that it determines, and the miss that counts as a match.
 _DETERMINES = {
-    "coke_kg_t": ("heat_loss_mj_t", 0.01),
-    "eta_co": ("shaft_efficiency", 1e-5),
-    "top_H2_pct": ("shift_temperature_c", 0.02),
-    "top_temperature_c": ("lower_heat_loss_pct", 1.0),
-    "top_CH4_pct": ("methane_approach", 0.002),
+    "coke_kg_t": ("heat_loss_mj_t", 0.02),
+    "eta_co": ("shaft_efficiency", 2e-5),
+    "top_H2_pct": ("shift_temperature_c", 0.04),
+    "top_temperature_c": ("lower_heat_loss_pct", 2.0),
+    "top_CH4_pct": ("methane_approach", 0.004),
 }
+_NEEDED = ("coke_kg_t", "eta_co")
+# At a given coke rate and CO utilisation, the shift temperature trades against the heat loss at 2 to 3 MJ/t a kelvin.
+# So it must not be pushed to its limit for a reading that it cannot meet anyway.
+_ALL_OR_NOTHING = ("top_H2_pct",)
+_PEAK_ROUNDS = 3
 
 
 def infer_case(
@@ -37,7 +45,8 @@ def infer_case(
     """The case with the parameters that give a measured coke rate and top gas.
 
     The coke rate and the CO utilisation, CO₂ / (CO + CO₂), fix `heat_loss_mj_t` and `shaft_efficiency`. Each further
-    measurement fixes one more key, as far as that key's range allows; a warning names any that could not be met.
+    measurement fixes one more key. A warning names any that could not be met, and any key that ends at a limit of its
+    range. An H₂ reading that cannot be met is left out, so that it does not bend the heat loss.
 
     Parameters
     ----------
@@ -89,65 +98,105 @@ def infer_case(
         name: check_range(name, value, low, high) for name, (value, low, high) in further.items() if value is not None
     }
     measured |= {name: measured[name] - getattr(case, key) for name, key in OFFSETS.items() if name in measured}
-    fitted, found = _fit(case, measured)
-    misses = {name for name, value in measured.items() if not abs(found[name][0] - value) <= 2 * _DETERMINES[name][1]}
-    if misses & {"coke_kg_t", "eta_co"}:
+    fit = _best_fit(case, measured)
+    if not fit.meets(*_NEEDED):
         raise InputError(
-            f"{case.name}: no shaft efficiency from 0.5 to 1 and heat loss from 0 to 3000 MJ/t give these "
-            "measurements. "
-            f"The nearest is {found['coke_kg_t'][0]:.0f} kg/t of coke and a CO utilisation of "
-            f"{found['eta_co'][0]:.3f}, "
-            f"against {measured['eta_co']:.3f}. Check them, the analyses and reserve_temperature_c."
+            f"{case.name}: no shaft efficiency from 0.5 to 1 and heat loss from 0 to 3000 MJ/t give "
+            f"{measured['coke_kg_t']:g} kg/t of coke with a CO utilisation of {measured['eta_co']:.3f}. The nearest is "
+            f"{fit.found['coke_kg_t']:.1f} kg/t with {fit.found['eta_co']:.3f}. Check them, the analyses and "
+            "reserve_temperature_c."
         )
-    for name in (name for name in measured if name in misses):
-        key = _DETERMINES[name][0]
-        warn(
-            f"{case.name}: {name} = {measured[name]:g} could not be met. With {key} = {fitted[key]:.4g} it is "
-            f"{found[name][0]:.3g}: check the measurement and the analyses."
-        )
-    if abs((total := found["top_CO_pct"][0] + found["top_CO2_pct"][0]) - co - co2) > _GAS_MISMATCH_PCT:
+    _say_what_is_not_met(case, fit)
+    if abs((total := fit.found["top_CO_pct"] + fit.found["top_CO2_pct"]) - co - co2) > _GAS_MISMATCH_PCT:
         warn(
             f"{case.name}: only the ratio of CO2 to CO is fitted. Together they come to {total:.1f} %, against the "
             f"measured {co + co2:.1f}: check the analyser, the oxygen and the coke rate."
         )
-    return case.replace(**fitted, calibrated=list(dict.fromkeys([*case.calibrated, *sorted(fitted, reverse=True)])))
+    calibrated = list(dict.fromkeys([*case.calibrated, *sorted(fit.keys, reverse=True)]))
+    return case.replace(**fit.keys, calibrated=calibrated)
 
 
-def _fit(case: Case, measured: dict[str, float]) -> tuple[dict[str, float], dict[str, Value]]:
-    """The keys, and the outputs that they give. What cannot be met is given up, so that it bends nothing else."""
+@dataclass(frozen=True, eq=False)
+class _Fit:
+    measured: dict[str, float]
+    keys: dict[str, float]  # that were fitted, or set to a limit
+    found: dict[str, float]  # the results that they give
+
+    def miss(self, name: str) -> float:
+        return abs(self.found[name] - self.measured[name])
+
+    def meets(self, *names: str) -> bool:
+        return all(self.miss(name) <= _DETERMINES[name][1] for name in names)
+
+
+def _best_fit(case: Case, measured: dict[str, float]) -> _Fit:
+    """Meet the coke, the CO utilisation and as many further measurements as can be met together.
+
+    The key of any other goes to whichever of its limits comes nearest, unless that would spoil those that are met.
+    """
+    further = [name for name in measured if name not in _NEEDED]
+    choices = (chosen for count in range(len(further), -1, -1) for chosen in itertools.combinations(further, count))
+    for chosen in choices:
+        wanted = [*_NEEDED, *chosen]
+        if (fit := _fit(case, measured, wanted, {})).meets(*wanted):
+            break
+    else:
+        return fit
+    held: dict[str, float] = {}
+    for name in (name for name in further if name not in (*wanted, *_ALL_OR_NOTHING)):
+        key = _DETERMINES[name][0]
+        at_limits = [_fit(case, measured, wanted, held | {key: limit}) for limit in bounds_of(key)]
+        nearer = [other for other in at_limits if other.meets(*wanted) and other.miss(name) <= fit.miss(name)]
+        if nearer:
+            fit = min(nearer, key=lambda other: other.miss(name))
+            held[key] = fit.keys[key]
+    return fit
+
+
+def _fit(case: Case, measured: dict[str, float], wanted: list[str], held: dict[str, float]) -> _Fit:
+    """Fit the keys of the wanted measurements by least squares within their ranges, with other keys held as given."""
     from scipy.optimize import least_squares
 
-    values = {_DETERMINES[name][0]: float(getattr(case, _DETERMINES[name][0])) for name in measured}
-    has_methane = "top_CH4_pct" in measured or takes_part(Points(case))
-    wanted, bound = list(measured), np.zeros(1)
+    keys = [_DETERMINES[name][0] for name in wanted]
+    low, high = np.array([bounds_of(key) for key in keys]).T
+    values = np.array([getattr(case, key) for key in keys])
+    has_methanation = "methane_approach" in (*keys, *held) or takes_part(Points(case))
 
-    def outputs(trial: dict[str, float]) -> dict[str, Value]:
-        with np.errstate(all="ignore"):
-            return main_outputs(Shaft(solve_lower_zone(Points(case).with_values(**trial)), bound))
+    def at(trial: Array) -> Points:
+        return Points(case).with_values(**held, **dict(zip(keys, trial, strict=True)))
 
-    for _ in range(len(measured) + 1):
-        if has_methane:
-            bound = methane_bound(solve_lower_zone(Points(case).with_values(**values)))
-        keys = [_DETERMINES[name][0] for name in wanted]
-        low, high = np.array([bounds_of(key) for key in keys]).T
+    def results(trial: Array, peak_pct: Value | None) -> dict[str, float]:
+        outputs = for_fitting(without_estimate(solve_furnace(at(trial), peak_pct)))
+        return {name: as_float(outputs[name]) for name in (*measured, "top_CO_pct", "top_CO2_pct")}
 
-        def misses(x: Array, others: dict[str, float], names: list[str]) -> Array:
-            found = outputs(others | {_DETERMINES[name][0]: value for name, value in zip(names, x, strict=True)})
-            return np.nan_to_num([(found[name][0] - measured[name]) / _DETERMINES[name][1] for name in names], nan=1e6)
+    def misses(trial: Array, peak_pct: Value | None) -> Array:
+        found = results(trial, peak_pct)
+        return np.nan_to_num([(found[name] - measured[name]) / _DETERMINES[name][1] for name in wanted], nan=1e6)
 
-        fit = least_squares(
-            misses,
-            [values[key] for key in keys],
-            bounds=(low, high),
-            x_scale=high - low,
-            xtol=1e-12,
-            args=(values, wanted),
-        )
-        values |= {key: float(f"{value:.9g}") for key, value in zip(keys, fit.x, strict=True)}
-        at_an_end = np.minimum(fit.x - low, high - fit.x) < 1e-4 * (high - low)
-        wanted = [
-            name for name, stuck in zip(wanted, at_an_end, strict=True) if not stuck or name in ("coke_kg_t", "eta_co")
-        ]
-        if not (has_methane or at_an_end.any()):
-            break
-    return values, outputs(values)
+    # The peak is costly and hardly moves with the keys, so it is renewed only between fits.
+    peak_pct = None
+    for _ in range(_PEAK_ROUNDS if has_methanation else 1):
+        if has_methanation:
+            peak_pct = peaks_of(solve_furnace(at(values), peak_pct)).values
+        values = least_squares(misses, values, bounds=(low, high), x_scale=high - low, xtol=1e-12, args=(peak_pct,)).x
+    values = np.round(values, 9)
+    return _Fit(measured, held | dict(zip(keys, values.tolist(), strict=True)), results(values, peak_pct))
+
+
+def _say_what_is_not_met(case: Case, fit: _Fit) -> None:
+    for name, value in fit.measured.items():
+        key, found = _DETERMINES[name][0], fit.found[name]
+        if key not in fit.keys:
+            low, high = bounds_of(key)
+            warn(
+                f"{case.name}: {name} = {value:g} could not be met beside the coke rate and CO utilisation, by any "
+                f"{key} from {low:g} to {high:g}. That key stays at {getattr(case, key):g}, which gives {found:.3g}. "
+                "Check the measurement and the analyses."
+            )
+        elif not fit.meets(name):
+            warn(
+                f"{case.name}: {name} = {value:g} could not be met. With {key} at its limit of {fit.keys[key]:g} it is "
+                f"{found:.3g}. Check the measurement and the analyses."
+            )
+        elif is_at_a_limit(key, fit.keys[key]):
+            warn(f"{case.name}: {key} ended at its limit of {fit.keys[key]:.0f}. Check the measurements and analyses.")

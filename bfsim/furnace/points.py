@@ -9,7 +9,9 @@ import pandas as pd
 
 from bfsim.base.forking import cached_property
 from bfsim.furnace.case import Case
-from bfsim.units import Array, Indices, Value, molar_volume_m3_kmol
+from bfsim.furnace.case.injections import Injection, injections_of
+from bfsim.furnace.case.keys import is_plain_number
+from bfsim.units import Array, Indices, Value, anywhere, molar_volume_m3_kmol
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,24 +31,39 @@ class Points:
         return case
 
     def number(self, key: str) -> Value:
-        """For a key that is chosen at run time. It must have a value."""
-        if (value := getattr(self.values, key)) is None:
+        """The value of a key that is chosen at run time, and may be dotted. The key must be set."""
+        if (value := value_of(self.values, key)) is None:
             raise KeyError(f"{key} is not set")
         return value
 
-    @property
+    @cached_property
+    def injections(self) -> list[Injection]:
+        """What is injected at any of the points."""
+        return [row for row in injections_of(self.values) if anywhere(row.rate > 0)]
+
+    @cached_property
+    def recycles(self) -> bool:
+        """Whether any of the points sends top gas back."""
+        return anywhere(self.values.recycle.tuyere_m3_t + self.values.recycle.shaft_m3_t > 0)
+
+    @cached_property
+    def has_gas_plant(self) -> bool:
+        """Whether any of the points recycles gas or captures CO₂."""
+        return self.recycles or anywhere(self.values.capture.removed_pct > 0)
+
+    @cached_property
     def m3_kmol(self) -> Value:
         return molar_volume_m3_kmol(self.values.volume_reference_c)
 
     def with_values(self, **values: Value) -> "Points":
-        """Unchecked: for the solvers' own trial values."""
+        """These points with further arrays, which are not checked: for the solvers' own trial values."""
         size = max([len(self), *map(np.size, values.values())])
         return Points(
             self.case, {key: np.broadcast_to(value, size) for key, value in {**self.arrays, **values}.items()}
         )
 
     def with_more(self, key: str, amount: float) -> "Points":
-        """Unchecked. A single number stays one, which is much quicker to work with than an array."""
+        """These points with one key raised, unchecked. A single number stays one, as that is quicker than an array."""
         if key in self.arrays:
             return Points(self.case, {**self.arrays, key: self.arrays[key] + amount})
         return Points(_with_value(self.case, key, self.number(key) + amount), self.arrays)
@@ -64,14 +81,12 @@ def _with_value(owner: Any, key: str, value: Value) -> Any:
     return owner.model_copy(update={name: _with_value(getattr(owner, name), rest, value) if rest else value})
 
 
-def or_zero(value: float | None) -> float:
-    return 0.0 if value is None else value
-
-
-def is_plain_number(key: str) -> bool:
-    """Whether a key can be an array. The others need a validated case for each value."""
-    info = Case.model_fields.get(key)
-    return info is not None and key != "format_version" and any(hasattr(limit, "ge") for limit in info.metadata)
+def value_of(case: Case, key: str) -> Any:
+    """The value of a key, which may be dotted."""
+    value: Any = case
+    for name in key.split("."):
+        value = value[name] if isinstance(value, dict) else getattr(value, name)
+    return value
 
 
 def group_points(case: Case, values: Mapping[str, Any]) -> Iterator[tuple[Indices | slice, Points]]:
@@ -81,7 +96,9 @@ def group_points(case: Case, values: Mapping[str, Any]) -> Iterator[tuple[Indice
     # The first values displace the case's other ways to state the same things.
     first = {key: array[0] for key, array in numbers.items()}
     if not others:
-        is_stated = all(getattr(case, key) is not None and key not in case.calibrated for key in first)
+        is_stated = all(
+            "." not in key and getattr(case, key) is not None and key not in case.calibrated for key in first
+        )
         yield slice(None), Points(case if is_stated else case.replace(**first), numbers)
         return
     for rows in pd.DataFrame(others).groupby(list(others), observed=True, sort=False).indices.values():

@@ -9,9 +9,9 @@ import pandas as pd
 from bfsim.emissions.gwp import DEFAULT_GWP, gwp_set
 from bfsim.emissions.methane import ch4_density_kg_m3
 from bfsim.errors import InputError, choose, collected_notes, warn
-from bfsim.furnace.api import balance, production_kt
+from bfsim.furnace.api import Balance, balance, production_kt
 from bfsim.furnace.case import Case
-from bfsim.furnace.case_file import CaseLike, is_case, load_case
+from bfsim.furnace.case.file import CaseLike, is_case, load_case
 from bfsim.inventory.carbon import TIERS, furnace_co2
 from bfsim.inventory.categories import DEFAULT_CATEGORY, PRODUCTS, checked_category
 from bfsim.inventory.checks import run_checks
@@ -51,7 +51,8 @@ class Inventory:
         The same amounts by country and year, and for all countries if there are several. A sum is `partial` if it lacks
         a confidential or missing part.
     emissions
-        Every source and gas: `category`, `method`, `activity_kt`, `emission_t`, `uncertainty_pct` and `co2e_t`.
+        Every source and gas: `category`, `method`, `activity_kt`, `emission_t`, `uncertainty_pct` and `co2e_t`. If the
+        table has stored CO₂, `stored_fossil_t` is what was taken off `emission_t`, and `stored_biogenic_t` the rest.
     variance
         Each `input`'s `variance_share_pct` of each year's methane.
     checks
@@ -228,9 +229,14 @@ def _case_as_table(table: TableLike | Case, options: ReadOptions | None) -> tupl
     if options not in (None, ReadOptions()):
         raise InputError("A case needs no options that say how to read a table. Leave them out.")
     result = balance(table)
-    row = result.inventory_table(production_kt(result.case))
+    return table_of_a_balance(result, production_kt(result.case))
+
+
+def table_of_a_balance(result: Balance, hot_metal_kt: float) -> tuple[pd.DataFrame, ReadOptions]:
+    """A solved furnace as the inventory's table, with the options that read it."""
+    row = result.inventory_table(hot_metal_kt)
     # The case has validated these, so small ones are no slips.
-    units = {"gas_loss_pct": "%", "underburn_fraction": "fraction"}
+    units = {"gas_loss_pct": "%", "underburn_fraction": "fraction", "recycled_gas_pct": "%"}
     return row, ReadOptions(units={name: unit for name, unit in units.items() if name in row})
 
 

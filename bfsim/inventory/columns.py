@@ -32,6 +32,8 @@ SOLIDS = ("coke", "coal", "limestone", "dolomite")
 YEARLY = {
     **{"coke_charged_kt" if solid == "coke" else f"{solid}_kt": f"{solid}_kg_t" for solid in SOLIDS},
     **{f"{gas}_{unit}": f"{gas}_m3_t" for gas in CARBON_GASES for unit in ("million_m3", "tj", "kt")},
+    "stored_co2_kt": "stored_co2_kg_t",
+    "stored_biogenic_co2_kt": "stored_biogenic_co2_kg_t",
 }
 VOLUMES = ("top_gas_m3_t", "oxygen_m3_t", *(name for name in (*FUELS, *YEARLY) if "_m3" in name))
 CONTENTS = {name: f"{name}_C_pct" for name in (*SOLIDS, "hot_metal", "steel", "top_gas")}
@@ -63,13 +65,16 @@ SCHEMA = Schema(
         Field("coal_kg_t", "coal", "kg/t", high=300),
         Field("coke_oven_gas_m3_t", "coke_oven_gas", "m³/t", high=600),
         Field("hydrogen_m3_t", "hydrogen", "m³/t", high=800),
-        Field("oxygen_m3_t", "oxygen", "m³/t", high=400),
+        Field("oxygen_m3_t", "oxygen", "m³/t", high=600),
         *(Field(f"{user}_share_pct", f"{user}_share", "%", high=100) for user in CONSUMERS),
         *(Field(f"{user}_underburn_fraction", f"{user}_underburn", "fraction", high=1) for user in CONSUMERS),
         Field("coke_kg_t", "coke", "kg/t", low=150, high=1500),
         Field("limestone_kg_t", "limestone", "kg/t", high=800),
         Field("dolomite_kg_t", "dolomite", "kg/t", high=800),
-        Field("other_carbon_kg_t", "", "kg/t", low=-700, high=300),
+        Field("other_carbon_kg_t", "", "kg/t", low=-700, high=1000),
+        Field("stored_co2_kg_t", "", "kg/t", high=3000),
+        Field("stored_biogenic_co2_kg_t", "", "kg/t", high=3000),
+        Field("recycled_gas_pct", "", "%", high=100),
         *(Field(name, "", _YEARLY_UNITS[name.rpartition("_")[2]], by_name_only=True) for name in YEARLY),
         *(Field(name, "", "%", high=100) for name in CONTENTS.values()),
         *(Field(name, "", "kg/m³", high=3) for name in GAS_CONTENTS.values()),

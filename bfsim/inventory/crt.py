@@ -13,6 +13,7 @@ from bfsim.inventory.categories import DEFAULT_CATEGORY, NAMES, PRODUCTS
 from bfsim.inventory.labels import area_key
 from bfsim.inventory.lines import CO2E
 from bfsim.inventory.national import national_sums, or_key
+from bfsim.inventory.storage import STORED
 from bfsim.inventory.totals import LACKING
 from bfsim.tables.writer import Grid
 
@@ -20,7 +21,6 @@ _FIRST_ROW = 49  # of 2.C.1 in the official table
 _WHOLE, _OTHER = "2.C.1", "2.C.1.f"
 _LINES = [code for code in NAMES if code.startswith(f"{_WHOLE}.")]
 _GASES = ("CO2", "CH4")
-_RECOVERY = ["NE", "NE", "NE", None]
 _HEADER = [
     [None, "GREENHOUSE GAS SOURCE AND", "ACTIVITY DATA", None, "IMPLIED EMISSION FACTORS", None, None, "EMISSIONS",
      None, None, "RECOVERY/CAPTURE", None, None, None, None, "Documentation"],
@@ -62,7 +62,7 @@ def crt_sheet(inventory: Inventory) -> Grid:
 
 
 def _block(lines: dict[tuple[str, str], Any], lacking: set[str], category: str) -> Iterator[list[Any]]:
-    cells = {}
+    cells, recovered = {}, {}
     for code in _LINES:
         made = lines.get((code, "activity"))
         activity: Cell = "NE" if made is None else made.keys if np.isnan(made.activity_kt) else made.activity_kt
@@ -73,12 +73,19 @@ def _block(lines: dict[tuple[str, str], Any], lacking: set[str], category: str) 
             else:
                 is_moved = code == DEFAULT_CATEGORY and category != code
                 emitted.append(activity if isinstance(activity, str) else "IE" if is_moved else "NE")
+        recovered[code] = _recovered(lines.get((code, "CO2")))
+        # Note 6 of the table: biogenic CO2 that is stored is a negative emission.
+        emitted[0] = _plus(emitted[0], recovered[code][1])
         cells[code] = activity, emitted
     totals = [_total([emitted[number] for _, emitted in cells.values()]) for number in range(len(_GASES))]
     is_partial = lacking or any(re.search(LACKING, line.keys) for (code, _), line in lines.items() if code in _LINES)
     note = "Partial: a part below is confidential or missing." if is_partial else None
-    yield [f"{_WHOLE}. {NAMES[_WHOLE]}", *[None] * 5, *totals, None, *_RECOVERY, None, note]
+    all_recovered = [_total([pair[number] for pair in recovered.values()]) for number in range(len(STORED))]
+    yield [f"{_WHOLE}. {NAMES[_WHOLE]}", *[None] * 5, *totals, None, *all_recovered, "NE", None, None, note]
     for code, (activity, emitted) in cells.items():
+        # Note 1: an implied factor is that of the emission before recovery.
+        stored_kt = -sum(kt for kt in recovered[code] if not isinstance(kt, str))
+        gross = [_plus(emitted[0], stored_kt), *emitted[1:]]
         implied = [
             kt
             if isinstance(kt, str)
@@ -87,7 +94,7 @@ def _block(lines: dict[tuple[str, str], Any], lacking: set[str], category: str) 
             else kt / activity
             if activity
             else "NO"
-            for kt in emitted
+            for kt in gross
         ]
         described = [None] * 4 if code == _OTHER else [f"{NAMES[code]} production", activity, *implied]
         notes = [
@@ -100,7 +107,20 @@ def _block(lines: dict[tuple[str, str], Any], lacking: set[str], category: str) 
                 if kt == "IE"
             ]
         notes += ["Partial: it lacks a confidential or missing part."] * (code in lacking)
-        yield [f"{code}. {NAMES[code]}", *described, None, *emitted, None, *_RECOVERY, None, " ".join(notes)]
+        if stored_kt:
+            notes.append("CO2 is net of what is stored, and the implied factor is not.")
+        recovery = [*recovered[code], "NE", None]
+        yield [f"{code}. {NAMES[code]}", *described, None, *emitted, None, *recovery, None, " ".join(notes)]
+
+
+def _recovered(line: Any) -> list[Cell]:
+    """The kt of fossil and of biogenic CO₂ that a line stores. Note 4 of the table wants them negative."""
+    tonnes = [getattr(line, name, np.nan) for name in STORED]
+    return ["NE" if np.isnan(stored_t) else -stored_t / 1e3 or "NO" for stored_t in tonnes]
+
+
+def _plus(cell: Cell, kt: Cell) -> Cell:
+    return cell if isinstance(cell, str) or isinstance(kt, str) else cell + kt
 
 
 def _total(cells: list[Cell]) -> Cell:

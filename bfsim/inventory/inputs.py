@@ -18,7 +18,10 @@ from bfsim.thermo.formulas import mass_kg
 from bfsim.units import Value, molar_volume_m3_kmol
 
 GASES = {"natural_gas": NATURAL_GAS, "coke_oven_gas": COKE_OVEN_GAS}
-_NONE_IF_KEYED = (*FUELS, "oxygen_m3_t", "limestone_kg_t", "dolomite_kg_t", "other_carbon_kg_t", "exported_gas_pct")
+_NONE_IF_KEYED = (
+    *(*FUELS, "oxygen_m3_t", "limestone_kg_t", "dolomite_kg_t", "other_carbon_kg_t", "exported_gas_pct"),
+    *("stored_co2_kg_t", "stored_biogenic_co2_kg_t", "recycled_gas_pct"),
+)
 _SAME_RATE = 0.01
 
 

@@ -40,6 +40,9 @@ def methane_rows(
         means | {"top_gas_m3_t": means["top_gas_m3_t"] * volume_ratio(PAPER_REFERENCE_C, inputs.reference_c)}
     )
     used["volume_reference_c"] = inputs.reference_c
+    if "recycled_gas_pct" in frame:
+        used["underburn_fraction"] *= burnt_share(inputs)
+        used["recycled_gas_pct"] = inputs["recycled_gas_pct"]
     labels = frame[["country", "iso3", "plant", "year"]].assign(hot_metal_kt=iron)
     rows = with_emissions(labels.join(used.where(active, axis=0)), gwp)
     for user, share in by_consumer.items():
@@ -54,6 +57,11 @@ def methane_rows(
     listed = {name: (f"{name}=" + inputs.key(name)).where(inputs.key(name) != "", "") for name in keyed}
     rows = rows.assign(input_keys=_listing(listed, frame), changed_from=method_changes(rows, "ch4_t"))
     return rows.assign(filled=frame["filled"]), defaulted
+
+
+def burnt_share(inputs: Inputs) -> pd.Series:
+    """The share of the gas that reaches a burner, of that which is not lost. The rest goes back into the furnace."""
+    return 1 - inputs.take("recycled_gas_pct", inputs["hot_metal_kt"].notna()).fillna(0) / 100
 
 
 def _listing(parts: dict[str, pd.Series], frame: pd.DataFrame) -> list[str]:

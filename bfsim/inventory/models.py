@@ -3,12 +3,12 @@
 import pandas as pd
 
 from bfsim.emissions.methane import PAPER_REFERENCE_C, volume_ratio
-from bfsim.furnace.bound import peak_methane
 from bfsim.furnace.case import Case
-from bfsim.furnace.case_file import load_case
+from bfsim.furnace.case.file import load_case
 from bfsim.furnace.feed import build_feed
+from bfsim.furnace.methane.peak import PeakMethod, peak_methane
 from bfsim.furnace.points import Points
-from bfsim.furnace.results import balance_columns
+from bfsim.furnace.results.table import balance_columns
 
 MOST_SOLVED = 300  # distinct sets of rates; beyond that the peak is interpolated
 _BALANCE_RESULTS = ["status", "top_CH4_pct", "top_CH4_low_pct", "top_CH4_high_pct", "top_gas_m3_t"]
@@ -24,13 +24,17 @@ def _points(case: Case, rates: pd.DataFrame, reference_c: pd.Series) -> tuple[Po
     return Points(stated, {name: distinct[name].to_numpy() for name in rates}), numbers
 
 
+def _method(points: Points) -> PeakMethod:
+    return PeakMethod(may_interpolate=len(points) > MOST_SOLVED)
+
+
 def peak_content_pct(rates: pd.DataFrame, reference_c: pd.Series) -> pd.Series:
     """The equilibrium maximum in Kazakov's furnace at each row's rates."""
     if rates.empty:
         return pd.Series(dtype=float)
     points, numbers = _points(load_case("kazakov-2012", volume_reference_c=PAPER_REFERENCE_C), rates, reference_c)
-    peaks = peak_methane(points, build_feed(points), "CH4_pct", interpolate=len(points) > MOST_SOLVED)
-    return pd.Series(peaks[numbers], index=rates.index)
+    peaks = peak_methane(points, build_feed(points), "CH4_pct", _method(points))
+    return pd.Series(peaks.values[numbers], index=rates.index)
 
 
 def balance_contents(rates: pd.DataFrame, reference_c: pd.Series, case: Case | None) -> pd.DataFrame:
@@ -45,8 +49,8 @@ def balance_contents(rates: pd.DataFrame, reference_c: pd.Series, case: Case | N
     for furnace, rows in groups:
         if not rows.empty:
             points, numbers = _points(furnace, rows, reference_c)
-            columns = balance_columns(points, interpolate=len(points) > MOST_SOLVED, keep_cold=True)
-            part = pd.DataFrame(columns)[_BALANCE_RESULTS].iloc[numbers].set_axis(rows.index)
+            columns = balance_columns(points, _BALANCE_RESULTS, _method(points))
+            part = pd.DataFrame(columns).iloc[numbers].set_axis(rows.index)
             part["top_gas_m3_t"] *= volume_ratio(furnace.volume_reference_c, reference_c[rows.index])
             parts.append(part.assign(status=part["status"].astype(str), case=furnace.name))
     return pd.concat(parts).reindex(rates.index)

@@ -10,6 +10,7 @@ from bfsim.inventory.columns import CONTENTS, GAS_CONTENTS
 from bfsim.inventory.content import METHODS, SPLICED
 from bfsim.inventory.inputs import GASES, Inputs
 from bfsim.inventory.sources import TOP_GAS
+from bfsim.inventory.storage import STORED
 from bfsim.inventory.totals import Tables
 
 Paragraph = tuple[str, str]
@@ -70,6 +71,12 @@ def _methane(rows: pd.DataFrame, content: pd.DataFrame, about: Mapping[str, Any]
         "covers the CH4 of "
         "burning the gas, so no combustion factor is added.",
     )
+    if "recycled_gas_pct" in rows and (recycles := rows["recycled_gas_pct"] > 0).any():
+        yield (
+            topic,
+            "Where top gas is recycled, the loss falls on all of it. Under-burn and N2O fall only on the part that is "
+            f"not recycled, and the under-burn shown is scaled by that part. Used for {_years(rows[recycles])}.",
+        )
     for key in METHODS:
         if (used := content["method"] == key).any():
             cases = content["case"][used].dropna().unique() if "case" in content else []
@@ -97,6 +104,13 @@ def _other_gases(inputs: Inputs, estimated: pd.DataFrame) -> Iterator[Paragraph]
     for method, used in furnace.groupby(furnace["method"].str.partition(",")[0] if len(furnace) else []):
         text = _carbon_balance(inputs) if method == TIER_2 else _by_factor(str(method), "CO2")
         yield "CO2 of pig iron", f"{text} Used for {_years(used)}."
+    if len(stores := furnace[furnace.filter(items=STORED).sum(axis=1) > 0]):
+        yield (
+            "CO2 of pig iron",
+            "Fossil CO2 that is captured and stored is taken off that figure, and reported as recovery. It is taken to "
+            "be exact, so the error in tonnes stays that of the CO2 before storage. Stored biogenic CO2 is a negative "
+            f"emission in Table 2(I).A-H alone. Used for {_years(stores)}.",
+        )
 
 
 def _by_factor(method: str, gas: str) -> str:

@@ -3,6 +3,7 @@
 import pandas as pd
 
 from bfsim.inventory.labels import area_key
+from bfsim.inventory.storage import STORED
 from bfsim.inventory.totals import join_keys
 
 
@@ -17,7 +18,8 @@ def national_sums(emissions: pd.DataFrame, *by: str) -> pd.DataFrame:
     number = emissions.groupby(["area", "year", *by], dropna=False).ngroup().to_numpy()
     grouped = emissions.groupby(number)
     table = grouped[["area", "country", "iso3", "year", *by]].first()
-    table[["activity_kt", "emission_t"]] = grouped[["activity_kt", "emission_t"]].sum(min_count=1)
+    amounts = ["activity_kt", "emission_t", *emissions.columns.intersection(STORED)]
+    table[amounts] = grouped[amounts].sum(min_count=1)
     methods = (emissions["method"] + "; ").to_frame().assign(number=number)[emissions["emission_t"].notna()]
     listed = methods.drop_duplicates().groupby("number")["method"].sum().reindex(table.index, fill_value="")
     table["methods"] = listed.astype(str).str.removesuffix("; ")

@@ -26,6 +26,7 @@ _SUSPECT = {
     "gas_loss_pct": (0, 0.1),
     "top_CH4_pct": (0, 0.02),
     "exported_gas_pct": (0, 1),
+    "recycled_gas_pct": (0, 1),
     "iron_to_steel_pct": (0, 1.01),
     "underburn_fraction": (0.1, 1.01),
     **{f"{user}_underburn_fraction": (0.1, 1.01) for user in CONSUMERS},

@@ -16,8 +16,9 @@ from bfsim.inventory.columns import CONTENTS, OWN_FACTORS
 from bfsim.inventory.content import SPLICED
 from bfsim.inventory.factors import Factors
 from bfsim.inventory.inputs import Inputs
-from bfsim.inventory.methods import NO_DATA_METHOD
+from bfsim.inventory.methods import NO_DATA_METHOD, burnt_share
 from bfsim.inventory.steel import allocate
+from bfsim.inventory.storage import STORED, stored_co2_t
 from bfsim.inventory.uncertainty import Lognormal
 
 TOP_GAS = "top gas"
@@ -61,7 +62,7 @@ def _own_error_pct(inputs: Inputs, factors: Factors, where: pd.Series, default: 
 def _top_gas(inputs: Inputs, methane: pd.DataFrame, factors: Factors, category: str) -> Iterator[pd.DataFrame]:
     iron, method = inputs[IRON], methane["method"].replace(NO_DATA_METHOD, "notation key")
     yield _part(inputs, IRON, category, TOP_GAS, "CH4", method=method, emission_t=methane["ch4_t"], **_error("", 0.0))
-    burnt_t = 1e3 * iron * top_gas_t_t(methane, factors) * (1 - methane["gas_loss_pct"] / 100)
+    burnt_t = 1e3 * iron * top_gas_t_t(methane, factors) * (1 - methane["gas_loss_pct"] / 100) * burnt_share(inputs)
     spread_pct = Lognormal.from_span(
         factors.use("uncertainty, default under-burn and N2O", iron.notna())
     ).half_width_pct
@@ -83,7 +84,7 @@ def _top_gas(inputs: Inputs, methane: pd.DataFrame, factors: Factors, category: 
     yield _part(inputs, IRON, COMBUSTION, TOP_GAS, "N2O", method="Tier 1", emission_t=emitted_t, **error)
 
 
-def _furnace_error(inputs: Inputs, co2: pd.DataFrame, factors: Factors) -> dict[str, Any]:
+def _furnace_error(inputs: Inputs, co2: pd.DataFrame, factors: Factors, widening: Any = 1.0) -> dict[str, Any]:
     active = inputs[IRON].notna()
     is_rough = co2["is_default"] | co2["method"].str.endswith(SPLICED)
     by_own = active & (co2["method"] == OWN_FACTOR)
@@ -91,7 +92,7 @@ def _furnace_error(inputs: Inputs, co2: pd.DataFrame, factors: Factors) -> dict[
     pct = pct.fillna(_own_error_pct(inputs, factors, active & ~by_own & ~is_rough, "Tier 2 carbon contents"))
     pct = pct.mask(is_rough, factors.use("uncertainty, Tier 1 CO2", is_rough))
     is_national = ~co2["is_default"] & (by_own | inputs[CONTENTS["coke"]].notna())
-    return _error("CO2, pig iron, " + co2["method"], pct, is_national=is_national)
+    return _error("CO2, pig iron, " + co2["method"], pct * widening, is_national=is_national)
 
 
 def _iron_and_steel(inputs: Inputs, co2: pd.DataFrame, factors: Factors) -> Iterator[pd.DataFrame]:
@@ -99,19 +100,27 @@ def _iron_and_steel(inputs: Inputs, co2: pd.DataFrame, factors: Factors) -> Iter
     by_default = inputs["steel_kt"].where(inputs[OWN_FACTORS["steel_kt"]].isna())
     shares, error = allocate(inputs, is_default, by_default), _furnace_error(inputs, co2, factors)
     exported_t = 1e3 * iron * co2["exported_t_t"]
-    kept_t = 1e3 * iron * co2["total_t_t"] - exported_t
+    made_t = 1e3 * iron * co2["total_t_t"] - exported_t
+    stored = stored_co2_t(inputs, co2)
+    kept_t = made_t - stored[STORED[0]].fillna(0)
+    # What is stored is metered, so the whole error of the CO2 that is made falls on the rest.
+    error_of_kept = _furnace_error(inputs, co2, factors, (made_t / kept_t.where(kept_t > 0)).fillna(1.0))
 
     def part(category: str, source: str, emission_t: pd.Series, **columns: Any) -> pd.DataFrame:
         columns = {"method": co2["method"], **error, **columns}
         return _part(inputs, IRON, category, source, "CO2", emission_t=emission_t, **columns)
 
+    def of_furnace(category: str, source: str, share: pd.Series, **columns: Any) -> pd.DataFrame:
+        recovery = {name: stored[name] * share for name in STORED} if "stored_co2_kg_t" in inputs.frame else {}
+        return part(category, source, kept_t * share, **error_of_kept, **recovery, **columns)
+
     all_steel = (shares.converted == 1) & iron.notna()
     method = co2["method"].mask(is_default & (shares.converted > 0), co2["method"] + ", iron not made into steel")
-    sold = part(DEFAULT_CATEGORY, "pig iron", (kept_t * (1 - shares.converted)).mask(all_steel), method=method)
+    sold = of_furnace(DEFAULT_CATEGORY, "pig iron", (1 - shares.converted).mask(all_steel), method=method)
     yield sold.assign(notation_key=sold["notation_key"].mask(all_steel, "IE"))
     inside_steel = shares.converted * shares.covered * is_default
     moved = shares.converted - inside_steel
-    yield part(STEEL, "iron made into steel", kept_t * moved, activity_kt=iron * moved)[moved * iron > 0]
+    yield of_furnace(STEEL, "iron made into steel", moved, activity_kt=iron * moved)[moved * iron > 0]
     yield part(COMBUSTION, "exported top gas", exported_t)[exported_t > 0]
     refined_kt = iron * shares.converted * shares.covered * ~is_default
     in_iron, in_steel = (carbon_content(inputs, factors, name, refined_kt > 0) for name in ("hot_metal", "steel"))

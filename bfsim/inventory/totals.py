@@ -11,6 +11,7 @@ from bfsim.inventory.lines import CO2E, Layout, lay_out
 from bfsim.inventory.monte_carlo import Limits, monte_carlo
 from bfsim.inventory.propagation import Propagated, propagate
 from bfsim.inventory.series import absent_years, method_changes
+from bfsim.inventory.storage import STORED
 from bfsim.units import Array
 
 AMOUNTS = ("hot_metal_kt", "ch4_loss_t", "ch4_underburn_t", "ch4_t", "co2e_t", "ch4_min_t", "ch4_max_t")
@@ -43,7 +44,8 @@ def with_uncertainty(
     layout = lay_out(rows, parts, gwp, base_year)
     totals_t = layout.sums(parts, parts["emission_t"].fillna(0))
     propagated, limits = propagate(errors, parts, layout, totals_t), monte_carlo(errors, parts, layout, draws, seed)
-    emissions = rows[_PLACE].loc[parts.index].assign(**{name: parts[name].array for name in _OF_PARTS})
+    of_parts = [*_OF_PARTS, *parts.columns.intersection(STORED)]
+    emissions = rows[_PLACE].loc[parts.index].assign(**{name: parts[name].array for name in of_parts})
     emissions["uncertainty_pct"] = 100 * propagated.parts_t / emissions["emission_t"]
     is_methane, live = layout.cell_of_part == 0, rows["ch4_t"].notna()
     spreads = dict(zip(("ch4_min_t", "ch4_max_t"), paper_range(errors), strict=True))

@@ -16,7 +16,7 @@ from bfsim.emissions.gwp import DEFAULT_GWP, gwp_set
 from bfsim.errors import InputError, warn
 from bfsim.furnace.api import balance
 from bfsim.furnace.case import Case
-from bfsim.furnace.case_file import case_from_data, locate
+from bfsim.furnace.case.file import case_from_data, locate
 from bfsim.lca.hot_metal import hot_metal_system
 from bfsim.lca.solve import Network, build_network
 from bfsim.lca.system import BIOGENIC_CO2, UNIT_GROUPS, LcaSystem, unit_group

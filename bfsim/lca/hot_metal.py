@@ -4,10 +4,9 @@ from typing import Any
 
 from bfsim.base.schema import validate
 from bfsim.errors import warn
-from bfsim.furnace.api import Balance
-from bfsim.furnace.gas_use import warn_if_stoves_go_short
-from bfsim.furnace.methane import shaft_of
-from bfsim.furnace.supply_chain import Supply, supply_chain
+from bfsim.furnace.api import Balance, solved
+from bfsim.furnace.upstream.gas_use import warn_if_stoves_go_short
+from bfsim.furnace.upstream.supply_chain import Supply, supply_chain, unburdened_gases
 from bfsim.lca.system import BIOGENIC_CO2, LcaSystem
 from bfsim.units import as_float
 
@@ -17,20 +16,26 @@ _SMALLER = {"t": ("kg", 1e3), "MWh": ("kWh", 1e3)}
 
 
 def hot_metal_system(result: Balance) -> LcaSystem:
-    """All the top gas's carbon is one direct emission, wherever the gas is burnt. Exported gas earns a credit
-    only for the fuel that it displaces. Volumes in the system are at 0 °C.
+    """The system of a solved furnace, with its volumes at 0 °C.
+
+    All the carbon that leaves in gas and is not stored is one direct emission, wherever the gas is burnt. Spare gas
+    earns a credit only for the fuel that it displaces.
     """
-    case, shaft = result.case, shaft_of(result.case)
-    warn_if_stoves_go_short(shaft)
+    case, solved_furnace = result.case, solved(result).furnace
+    warn_if_stoves_go_short(solved_furnace)
+    for note in unburdened_gases(solved_furnace):
+        warn(f"{case.name}: {note}")
     supplies = {
         name: supply
-        for name, supply in supply_chain(shaft, result).items()
+        for name, supply in supply_chain(solved_furnace, result).items()
         if supply.used_pct is not None or as_float(supply.amount) > 1e-12
     }
     emissions = {"CO2": result.co2_kg_t}
     if result.biogenic_co2_kg_t > 0:
         emissions[BIOGENIC_CO2] = result.biogenic_co2_kg_t
         warn(f"{case.name}: growing and charring biomass are not counted. Export the system to add them.")
+    if result.stored_biogenic_co2_kg_t > 0:
+        warn(f"{case.name}: storing {result.stored_biogenic_co2_kg_t:.0f} kg/t of biogenic CO2 earns no credit.")
     furnace = {
         "unit": "t",
         "emissions_kg": emissions,

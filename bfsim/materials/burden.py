@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 from bfsim.base.schema import Model, Number, quantity, remembered
 from bfsim.errors import InputError
 from bfsim.materials.gases import WIDEST_MISS_PCT
-from bfsim.materials.solids import GANGUE_OXIDES
+from bfsim.materials.solids import CHARGING_RANGE_C, GANGUE_OXIDES
 from bfsim.thermo.formulas import mass_kg, molar_mass
 
 # Each minor element's oxide in the burden, and its atoms in that formula.
@@ -29,8 +29,8 @@ class HotMetal(Model):
     Si_pct: Number = quantity(0.53, 0, 4, "Silicon")
     other_pct: Number = quantity(0.4, 0, 5, "The rest, beyond any Mn, P and Ti from the burden; inert, and assumed")
     Mn_recovery_pct: Number = quantity(70.0, 0, 100, "Share of the burden's manganese that ends in the metal")
-    P_recovery_pct: Number = quantity(100.0, 0, 100, "Likewise of its phosphorus")
-    Ti_recovery_pct: Number = quantity(40.0, 0, 100, "Likewise of its titanium")
+    P_recovery_pct: Number = quantity(100.0, 0, 100, "Share of the burden's phosphorus that ends in the metal")
+    Ti_recovery_pct: Number = quantity(40.0, 0, 100, "Share of the burden's titanium that ends in the metal")
 
     def recovery(self, element: str) -> float:
         return float(getattr(self, f"{element}_recovery_pct")) / 100
@@ -63,6 +63,7 @@ class Burden(Model):
         None, 0, 15, "Water in hydroxides; if not given, the 2.24 of coal-125's lump ore in an ore that has room for it"
     )
     moisture_pct: Number = quantity(0.0, 0, 20, "Moisture, % of the material as charged")
+    temperature_c: Number = quantity(25.0, *CHARGING_RANGE_C, "As charged; its moisture is taken at 100 °C at most")
 
     @model_validator(mode="before")
     @classmethod

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import Annotated
 
 from pydantic import AfterValidator
@@ -70,6 +71,7 @@ _BY_ALIAS = {
 }
 
 
+@lru_cache(maxsize=1024)
 def find_component(name: str) -> str | None:
     """The component, or lump of heavy ends, that a report's label means: `iso-Butane - C4H10` is i-C4H10."""
     labels = [name, *re.split(r"\s[-–]\s|[()]|,\s", name)]
@@ -119,6 +121,11 @@ Gas = Annotated[dict[str, Number], AfterValidator(normalise_gas)]
 def mole_fractions(gas: Mapping[str, float]) -> dict[str, float]:
     """Formula → mole fraction, with isomers together."""
     return added(*({formula_of(component): pct / 100} for component, pct in gas.items()))
+
+
+def dry_kmol(gas: Mapping[str, Value]) -> Value:
+    """The kmol of a gas without its water vapour."""
+    return sum(kmol for name, kmol in gas.items() if name != "H2O")
 
 
 def mol_pct_of(mass_pct: Mapping[str, float]) -> dict[str, float]:

@@ -12,6 +12,7 @@ from bfsim.thermo.formulas import elements_kmol, mass_kg, molar_mass, scaled
 
 FUEL_ELEMENTS = ("C", "H", "O", "N", "S")
 GANGUE_OXIDES = ("SiO2", "Al2O3", "CaO", "MgO")
+CHARGING_RANGE_C = (0, 700)  # from a stockyard with no ice to uncooled sinter
 
 
 def _checked_ash(ash: dict[str, float]) -> dict[str, float]:
@@ -119,6 +120,7 @@ class Coke(Model):
     )
     biogenic_pct: Number = quantity(0.0, 0, 100, "Share of the carbon that is biogenic")
     moisture_pct: Number = quantity(3.5, 0, 20, "Moisture, % of the coke as charged")
+    temperature_c: Number = quantity(25.0, *CHARGING_RANGE_C, "As charged; its moisture is taken at 100 °C at most")
     volatiles_basis: Literal["volume", "mass"] = Field("volume", description="Basis of `volatiles`")
     ash: Ash = Field(_COKE_ASH, description="Oxides in the ash, mass %; the rest is inert")
     volatiles: Gas = Field(_COKE_VOLATILES, description="Composition of the volatile matter, %")

@@ -8,13 +8,14 @@ import numpy as np
 import pandas as pd
 
 from bfsim.errors import InputError, warn
-from bfsim.furnace.case import OFFSETS, Case, bounds_of
-from bfsim.furnace.case_file import CaseLike, load_case
-from bfsim.furnace.lower import solve_lower_zone
-from bfsim.furnace.methane import methane_bound, takes_part
+from bfsim.furnace.case import Case
+from bfsim.furnace.case.file import CaseLike, load_case
+from bfsim.furnace.case.keys import OFFSETS, bounds_of
+from bfsim.furnace.methane.estimate import peaks_of, takes_part
+from bfsim.furnace.methane.peak import INTERPOLATED
 from bfsim.furnace.points import Points
-from bfsim.furnace.results import main_outputs
-from bfsim.furnace.upper import Shaft
+from bfsim.furnace.results.table import for_fitting, without_estimate
+from bfsim.furnace.solver.furnace import solve_furnace
 from bfsim.operations.log_format import LogFormat
 from bfsim.operations.log_points import operating_points
 from bfsim.operations.log_rows import prepare_log, readings
@@ -151,7 +152,7 @@ class _Model:
     def __init__(self, case: Case, rows: pd.DataFrame, logged: Collection[str]) -> None:
         self.case, self.rows = case, rows
         self.fits_methane = "top_CH4_pct" in logged
-        self.bound: Value = 0.0
+        self.bound: Value | None = None
         self.renew_bound({})
 
     def renew_bound(self, values: dict[str, float]) -> bool:
@@ -159,17 +160,17 @@ class _Model:
         is_used = self.fits_methane or takes_part(Points(self.case))
         if is_used:
             with np.errstate(all="ignore"):
-                lower = solve_lower_zone(operating_points(self.case, self.rows, **values)[0])
-                self.bound = methane_bound(lower, interpolate=True)
+                points = operating_points(self.case, self.rows, **values)[0]
+            self.bound = peaks_of(solve_furnace(points, self.bound), INTERPOLATED).values
         return is_used
 
     def misses(self, values: dict[str, float]) -> pd.DataFrame:
         """What the instruments should read, less what they did."""
         with np.errstate(all="ignore"):
             points, production = operating_points(self.case, self.rows, **values)
-            outputs = main_outputs(Shaft(solve_lower_zone(points), self.bound))
-        outputs |= {name: outputs[name] + points.number(key) for name, key in OFFSETS.items()}
-        return readings(self.rows, production).apply(lambda seen: outputs[seen.name] - seen)
+        outputs = for_fitting(without_estimate(solve_furnace(points, self.bound)))
+        offsets = {name: points.number(key) for name, key in OFFSETS.items()}
+        return readings(self.rows, production).apply(lambda seen: outputs[seen.name] + offsets.get(seen.name, 0) - seen)
 
 
 def _groups(times: pd.Series) -> pd.Series:

@@ -4,15 +4,25 @@ import numpy as np
 import pandas as pd
 
 from bfsim.errors import warn
-from bfsim.furnace.case import Case, rivals_of
-from bfsim.furnace.lower import solve_lower_zone
+from bfsim.furnace.case.keys import bounds_of
+from bfsim.furnace.case.schema import Case, rivals_of
 from bfsim.furnace.points import Points
+from bfsim.furnace.solver.furnace import solve_furnace
 from bfsim.materials.burden import ORES
 from bfsim.operations.log_table import BLAST_FLOWS, DRIVERS, MATERIALS, MEASURED, per_tonne
 from bfsim.units import Array, Value
 
 _HOURS_IN_YEAR = 8760
+_COLDEST_HOT_BLAST_C = 400.0
 _NOT_INPUTS = ("time", "hours", "coke_t_h", *DRIVERS, *MEASURED)
+
+
+def logged_bounds_of(case: Case, key: str) -> tuple[float, float]:
+    """The range of a key in a log of this furnace. At one that runs on hot blast, a cold reading is a fault."""
+    low, high = bounds_of(key)
+    if key == "blast_temperature_c" and case.blast_temperature_c >= _COLDEST_HOT_BLAST_C:
+        return _COLDEST_HOT_BLAST_C, high
+    return low, high
 
 
 def input_columns(log: pd.DataFrame) -> dict[str, str]:
@@ -61,17 +71,18 @@ def operating_points(case: Case, log: pd.DataFrame, **parameters: Value) -> tupl
         return base.with_values(**{rate: flow / production_t_h for rate, flow in flows.items()})
 
     def blast_needed(production_t_h: Value) -> Value:
-        blast = solve_lower_zone(at(production_t_h)).charge.blast
+        blast = solve_furnace(at(production_t_h)).blast
         return production_t_h * base.m3_kmol * (blast.dry_air + blast.oxygen * (blast_flow == "blast_m3_h"))
 
     blast_flow = blast_column(log)
     if "hot_metal_t_h" in log:
         production = log["hot_metal_t_h"].to_numpy()
     elif blast_flow:
-        # The blast is linear in the production, so one secant step is exact, unless that also shifts the mix of ores.
+        # The blast is linear in the production, so one secant step is exact, unless that also shifts the mix of ores
+        # or a recycled gas.
         mixes_ores = any(f"burden.{name}.rate_kg_t" in flows for name, item in case.burden.items() if item.kind in ORES)
         production = np.full(len(log), 200.0)
-        for _ in range(3 if mixes_ores else 1):
+        for _ in range(3 if mixes_ores or base.recycles else 1):
             needed, at_half = blast_needed(production), blast_needed(production / 2)
             production = production + production / 2 * (log[blast_flow].to_numpy() - needed) / (needed - at_half)
     else:

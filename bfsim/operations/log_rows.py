@@ -7,10 +7,13 @@ import numpy as np
 import pandas as pd
 
 from bfsim.errors import InputError, warn
-from bfsim.furnace.case import INJECTANTS, OFFSETS, Case, bounds_of, rivals_of
+from bfsim.furnace.case.injections import INJECTANTS
+from bfsim.furnace.case.keys import OFFSETS, RECYCLE_RATES
+from bfsim.furnace.case.schema import Case, rivals_of
+from bfsim.furnace.points import Points, value_of
 from bfsim.operations.log_format import LogFormat
 from bfsim.operations.log_gaps import is_slow, with_gaps_closed
-from bfsim.operations.log_points import blast_column, input_columns, operating_points, with_case_keys
+from bfsim.operations.log_points import blast_column, input_columns, logged_bounds_of, operating_points, with_case_keys
 from bfsim.operations.log_scale import COKE_KG_T, check_flows, check_rates
 from bfsim.operations.log_table import DRIVERS, MATERIALS, MEASURED, TEMPERATURES, quantity_of, read_log
 from bfsim.tables.table import TableLike
@@ -49,7 +52,7 @@ def prepare_log(source: TableLike, case: Case, log_format: LogFormat | str | Pat
     for name in rows.columns[rows.isna().all()]:
         warn(f"{file}: {name.rstrip('+')} has no value in any row.")
         del rows[name]
-    rows, filled = _completed(rows)
+    rows, filled = _completed(case, rows)
     case, rows = with_case_keys(case, rows)
     check_flows(file, rows, vouched)
     if any(name.endswith("_h") for name in input_columns(rows)) and rows.columns.intersection(DRIVERS).empty:
@@ -68,7 +71,7 @@ def is_spike(values: pd.Series) -> pd.Series:
     return values > _SPIKE_ABOVE * usual(values)
 
 
-def _completed(log: pd.DataFrame) -> tuple[pd.DataFrame, pd.Series]:
+def _completed(case: Case, log: pd.DataFrame) -> tuple[pd.DataFrame, pd.Series]:
     """Close the gaps, add up the parts, and spread what is weighed in batches."""
     closed, batched = {}, {"hot_metal_t_h"}
     marks: dict[str, pd.Series] = {}
@@ -82,7 +85,9 @@ def _completed(log: pd.DataFrame) -> tuple[pd.DataFrame, pd.Series]:
         limits = (0, _SPIKE_ABOVE * usual(values) if name in DRIVERS else np.inf)
         is_burden_rate = name.endswith("_kg_t") and name.startswith(("burden.", *MATERIALS))
         is_whole_key = name in (*_USUALLY_LOGGED, *_SETTINGS)
-        values, gaps = with_gaps_closed(values, log["time"], *(bounds_of(name) if is_whole_key else limits))
+        values, gaps = with_gaps_closed(
+            values, log["time"], *(logged_bounds_of(case, name) if is_whole_key else limits)
+        )
         if (name in _SETTINGS or is_burden_rate) and values.isna().any():
             warn(f"{name} has long gaps, in which the log's median of {values.median():g} is used.")
             values, gaps = values.fillna(values.median()), gaps | values.isna()
@@ -145,7 +150,7 @@ def _screen(file: str, case: Case, log: pd.DataFrame) -> pd.Series:
     check_rates(file, log, points, production, ~np.any(list(reasons.values()), axis=0))
     reasons["out of range: production"] = production <= 0
     for key, values in points.arrays.items():
-        low, high = bounds_of(key)
+        low, high = logged_bounds_of(case, key)
         reasons[f"out of range: {key}"] = ~((values >= low) & (values <= high))
     status = pd.Series(np.select(list(reasons.values()), list(reasons), "ok"), index=log.index)
     if (status != "ok").all():
@@ -164,6 +169,9 @@ def _say_what_is_assumed(case: Case, log: pd.DataFrame) -> None:
         for key in _USUALLY_LOGGED
         if getattr(case, key) and not logged & {key, *rivals_of(key)}
     ]
+    further = [row for row in Points(case).injections if not row.named]
+    taken += [f"{row.rate_key} = {row.rate:g}" for row in further]
+    taken += [f"{key} = {value_of(case, key):g}" for key in RECYCLE_RATES if value_of(case, key)]
     unlogged = [name for name in case.burden if f"burden.{name}.rate_kg_t" not in logged]
     taken += ["the burden"] if len(unlogged) == len(case.burden) else [f"the rate of {name}" for name in unlogged]
     warn(f"Not in the log, so taken from the case {case.name}: {', '.join([*taken, 'all analyses'])}.")

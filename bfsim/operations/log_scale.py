@@ -6,9 +6,8 @@ import numpy as np
 import pandas as pd
 
 from bfsim.errors import InputError, warn
-from bfsim.furnace.case import bounds_of
 from bfsim.furnace.points import Points
-from bfsim.operations.log_points import blast_column, input_columns
+from bfsim.operations.log_points import blast_column, input_columns, logged_bounds_of
 from bfsim.units import Array, Mask
 
 COKE_KG_T = (100, 1500)
@@ -53,7 +52,8 @@ def check_rates(file: str, log: pd.DataFrame, points: Points, production_t_h: Ar
     columns = input_columns(log)
     faulty = {}
     for name, key in columns.items():
-        (low, high), rate = bounds_of(key), float(np.quantile(points.arrays[key][running], 0.5, method="lower"))
+        low, high = logged_bounds_of(points.case, key)
+        rate = float(np.quantile(points.arrays[key][running], 0.5, method="lower"))
         if not low <= rate <= high and name == key:
             raise InputError(f"{file}: {name} is usually {rate:g}, outside {low:g} to {high:g}. {_remedy(name)}.")
         if not low <= rate <= high:

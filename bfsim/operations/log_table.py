@@ -6,7 +6,8 @@ from pathlib import Path
 import pandas as pd
 
 from bfsim.emissions.methane import volume_ratio
-from bfsim.furnace.case import rivals_of
+from bfsim.furnace.case.injections import NAMED_INJECTANTS
+from bfsim.furnace.case.schema import rivals_of
 from bfsim.operations.log_format import LogFormat, read_options
 from bfsim.tables.dates import read_times
 from bfsim.tables.fields import Field, Schema
@@ -19,8 +20,9 @@ DRIVERS = (*BLAST_FLOWS, "hot_metal_t_h")
 TEMPERATURES = ("blast_temperature_c", "hot_metal_temperature_c", "top_temperature_c")
 MEASURED = ("coke_kg_t", "top_CO_pct", "top_CO2_pct", "top_H2_pct", "top_CH4_pct", "top_temperature_c")
 MATERIALS = ("sinter", "pellets", "ore", "flux", "limestone", "dolomite", "scrap", "hbi")
-_GASES = ("oxygen", "natural_gas", "coke_oven_gas", "hydrogen")
-_SOLIDS = ("coal", "steam", "coke", "lump_coke", "nut_coke", *MATERIALS)
+_GASES = ("oxygen", *(named.name for named in NAMED_INJECTANTS if named.rate_key.endswith("_m3_t")))
+_INJECTED_SOLIDS = (named.name for named in NAMED_INJECTANTS if named.rate_key.endswith("_kg_t"))
+_SOLIDS = (*_INJECTED_SOLIDS, "steam", "coke", "lump_coke", "nut_coke", *MATERIALS)
 
 _FIELDS = (
     Field("time", "time", kind="raw"),

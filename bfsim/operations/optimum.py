@@ -1,47 +1,65 @@
 """The best operating point within the furnace's limits."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from bfsim.errors import InputError, choose, warn
-from bfsim.furnace.api import Balance, balance
-from bfsim.furnace.case import INJECTANTS, Case
-from bfsim.furnace.case_file import CaseLike, load_case
-from bfsim.furnace.lower import solve_lower_zone
-from bfsim.furnace.methane import shaft_of, solve_shaft
-from bfsim.furnace.points import Points, is_plain_number
-from bfsim.furnace.results import NOT_INPUTS, limit_margins_k, main_outputs
-from bfsim.furnace.supply_chain import life_cycle_co2e_kg_t
-from bfsim.operations.whatif import USUAL_RANGES, at_ends, compare_cases, main_injectant
+from bfsim.furnace.api import Balance, balance, solved
+from bfsim.furnace.case import Case
+from bfsim.furnace.case.file import CaseLike, load_case
+from bfsim.furnace.case.keys import NOT_INPUTS, is_plain_number
+from bfsim.furnace.methane.estimate import solve_with_methane
+from bfsim.furnace.points import Points, value_of
+from bfsim.furnace.results.lazy import Results
+from bfsim.furnace.results.status import limit_margins_k
+from bfsim.furnace.results.table import for_fitting, without_estimate
+from bfsim.furnace.solver.faults import nitrogen_builds_up
+from bfsim.furnace.solver.furnace import solve_furnace
+from bfsim.furnace.upstream.gas_use import heats_gas
+from bfsim.furnace.upstream.supply_chain import life_cycle_co2e_kg_t, unburdened_gases
+from bfsim.operations.costs import cost_per_t, unpriced
+from bfsim.operations.whatif import at_ends, compare_cases, main_injectant, usual_range
 from bfsim.units import Array, Value, as_float
 
 OBJECTIVES = ("co2e", "life-cycle", "coke", "cost")
 _MARGIN_K = 0.05  # so that the optimum is not flagged for rounding
 
 
-def cost_per_t(case: Case, amounts: Mapping[str, Value]) -> Value:
-    """Of fuel, oxygen and any carbon price. Whatever is used needs a price."""
-    total = amounts["co2e_kg_t"] * case.prices.co2e_per_t / 1e3
-    for key in ("coke_kg_t", *INJECTANTS, "oxygen_m3_t"):
-        name = key.replace("_kg_t", "_per_t").replace("_m3_t", "_per_1000_m3")
-        price = getattr(case.prices, name)
-        if price is None and np.any(amounts[key] > 0):
-            raise InputError(
-                f"{case.name}: the cost needs prices.{name}. Add it to [prices], or give --set prices.{name}=…"
-            )
-        total = total + amounts[key] * (price or 0) / 1e3
-    for name, fuel in case.injectants.items():
-        if fuel.price_per_t is None and fuel.rate_kg_t:
-            raise InputError(f"{case.name}: the cost needs injectants.{name}.price_per_t. Add it.")
-        total = total + fuel.rate_kg_t * (fuel.price_per_t or 0) / 1e3
-    return total
+def _objective(name: str, results: Results) -> Value:
+    if name == "life-cycle":
+        return life_cycle_co2e_kg_t(results.furnace, results)
+    return cost_per_t(results.case, results) if name == "cost" else results[f"{name}_kg_t"]
+
+
+def _margins(results: Results) -> list[Value]:
+    """What must not be negative, each scaled to be of the size of a margin in kelvin.
+
+    Beside the limits of flame and top, a furnace needs some direct reduction, no more added oxygen than its blast, and
+    enough gas to heat what it injects and recycles.
+    """
+    furnace, case = results.furnace, results.case
+    margins = limit_margins_k(for_fitting(results), vars(case))
+    margins.append(1e3 * furnace.direct_reduction)
+    if case.blast_oxygen_pct is None:
+        margins.append(furnace.blast.dry_air)
+    if furnace.points.case.upstream.gas_heating == "top_gas":
+        margins.append(_heating_margin_mj(results) / 10)
+    return [margin - _MARGIN_K for margin in margins]
+
+
+def _heating_margin_mj(results: Results) -> Value:
+    """The gas that heaters could still burn. A point that heats no gas has no such limit."""
+    if not heats_gas(results.furnace):
+        return 1e3
+    use = results.gas_use
+    return np.where(use.gas_heating_mj > 0, use.stoves_most_mj - use.wanted_by_stoves_mj, 1e3)
 
 
 def optimise(case: CaseLike, objective: str = "co2e", /, **ranges: tuple[float, float]) -> Balance:
-    """The balance with the least CO₂e, life-cycle CO₂e, coke or cost, within the case's flame and top limits.
+    """The balance with the least CO₂e, life-cycle CO₂e, coke or cost, among the points with no flag.
 
     A search of 1024 Sobol points finds the region, and SLSQP then finds the point.
 
@@ -52,8 +70,9 @@ def optimise(case: CaseLike, objective: str = "co2e", /, **ranges: tuple[float, 
     objective
         "co2e", "life-cycle", "coke" or "cost", each per tonne of hot metal. The cost needs the case's `prices`.
     **ranges
-        Each keyword frees a top-level number of the case between (low, high), in its own unit. By default they are
-        the largest injectant and the blast oxygen, over the usual ranges of `operating_window`.
+        Each keyword frees a number of the case between (low, high), in its own unit: one at the top level, or one
+        such as `**{"recycle.tuyere_m3_t": (0, 700)}`. By default they are the largest injectant
+        and the blast oxygen, over the usual ranges of `operating_window`.
 
     Returns
     -------
@@ -79,31 +98,27 @@ def optimise(case: CaseLike, objective: str = "co2e", /, **ranges: tuple[float, 
     from scipy.stats import qmc
 
     case, objective = load_case(case), choose("objective", objective, OBJECTIVES)
-    ranges = ranges or {key: USUAL_RANGES[key] for key in (main_injectant(case), "blast_oxygen_pct")}
+    ranges = ranges or {key: usual_range(case, key) for key in (main_injectant(case), "blast_oxygen_pct")}
     start = at_ends(case, ranges)
     for key, (low, high) in ranges.items():
         if not is_plain_number(key) or key in (*NOT_INPUTS, "methane_approach") or not low < high:
             raise InputError(
-                f"{key} = {low:g}:{high:g} cannot be freed. Give a top-level input of the balance, low before high."
+                f"{key} = {low:g}:{high:g} cannot be freed. Give an input of the balance that is at the top level, or "
+                "a rate, temperature or share in gases, recycle or capture. Put low before high."
             )
     lows, highs = np.array(list(ranges.values()), dtype=float).T
 
     def at(unit: Array) -> Points:
         return Points(start, dict(zip(ranges, (lows + np.atleast_2d(unit) * (highs - lows)).T, strict=True)))
 
-    def judge(unit: Array, bound: Value | None = None) -> tuple[Array, Array, Any]:
+    def judge(unit: Array, peak_pct: Value | None = None) -> tuple[Array, Array, Any]:
         """The objective, the margins that must not be negative, and whether the furnace can run at all."""
         points = at(unit)
+        furnace = solve_with_methane(points)[0] if peak_pct is None else solve_furnace(points, peak_pct)
+        results = without_estimate(furnace)
         with np.errstate(all="ignore"):
-            shaft = solve_shaft(solve_lower_zone(points), bound)
-            out = main_outputs(shaft) | {key: points.number(key) for key in INJECTANTS}
-            margins = [margin - _MARGIN_K for margin in limit_margins_k(out, dict(points.values))]
-            margins += [1e3 * shaft.lower.direct_reduction - _MARGIN_K, shaft.lower.charge.blast.dry_air - _MARGIN_K]
-            sound = ~np.any(np.broadcast_arrays(*shaft.faults().values()), axis=0)
-            if objective == "life-cycle":
-                value = life_cycle_co2e_kg_t(shaft, out)
-            else:
-                value = cost_per_t(case, out) if objective == "cost" else out[f"{objective}_kg_t"]
+            value, margins = _objective(objective, results), _margins(results)
+            sound = np.broadcast_to((results.fault_numbers == 0) & ~nitrogen_builds_up(furnace), len(points))
         return (
             np.broadcast_to(value, len(points)),
             np.array([np.broadcast_to(m, len(points)) for m in margins]) / 100,
@@ -119,7 +134,7 @@ def optimise(case: CaseLike, objective: str = "co2e", /, **ranges: tuple[float, 
 
     # A coarse search, with at most one methane bound, finds the right corner; SLSQP then finds the point.
     trials = qmc.Sobol(len(ranges), rng=0).random(1024)
-    values, margins, sound = judge(trials, solve_shaft(solve_lower_zone(at(np.full(len(ranges), 0.25)))).bound_dry_pct)
+    values, margins, sound = judge(trials, solve_with_methane(at(np.full(len(ranges), 0.25)))[0].methane_peak_pct)
     scale = (np.abs(values[sound]).mean() if np.any(sound) else 0) or 1.0
     minimize(
         lambda unit: 100 * exactly(tuple(unit))[0][0] / scale,
@@ -138,8 +153,8 @@ def optimise(case: CaseLike, objective: str = "co2e", /, **ranges: tuple[float, 
     }
     if not inside:
         raise InputError(
-            f"{case.name}: no point in these ranges keeps flame and top within their limits. Widen the ranges "
-            f"or the limits."
+            f"{case.name}: no point in these ranges keeps flame and top within their limits, with gas enough "
+            "for any heating. Widen the ranges or the limits."
         )
     best = np.array(min(inside, key=inside.__getitem__))
     for key, share in zip(ranges, best, strict=True):
@@ -147,16 +162,20 @@ def optimise(case: CaseLike, objective: str = "co2e", /, **ranges: tuple[float, 
         if share > 1 - 1e-6 or (share < 1e-6 and ranges[key][0] > (21 if key == "blast_oxygen_pct" else 0)):
             end = ranges[key][round(share)]
             warn(f"{key} stops at {end:g}, the end of the range searched, not at a limit of the furnace.")
-    return balance(case, **{key: round(float(values[0]), 6) for key, values in at(best.clip(0, 1)).arrays.items()})
+    result = balance(case, **{key: round(float(values[0]), 6) for key, values in at(best.clip(0, 1)).arrays.items()})
+    left_out = {"cost": unpriced(case, result), "life-cycle": unburdened_gases(solved(result).furnace)}
+    for note in left_out.get(objective, ()):
+        warn(f"{case.name}: {note}")
+    return result
 
 
 def compare_optimum(case: Case, best: Balance, freed: Iterable[str], objective: str) -> pd.DataFrame:
     """`compare_cases`, led by the freed keys that are no results, any cost, and the life cycle."""
     base = balance(case)
-    extra = {key: (getattr(case, key), getattr(best.case, key)) for key in freed if key not in best}
+    extra = {key: (value_of(case, key), value_of(best.case, key)) for key in freed if key not in best}
     if objective.lower() == "cost":
-        extra["cost_per_t"] = cost_per_t(case, base), cost_per_t(case, best)
-    before, after = (as_float(life_cycle_co2e_kg_t(shaft_of(side.case), side)) for side in (base, best))
+        extra["cost_per_t"] = cost_per_t(case, base), cost_per_t(best.case, best)
+    before, after = (as_float(life_cycle_co2e_kg_t(solved(side).furnace, side)) for side in (base, best))
     extra["life_cycle_co2e_kg_t"] = before, after
     table = compare_cases(base, best)
     rows = pd.DataFrame([(key, *pair) for key, pair in extra.items()], columns=table.columns[:3]).astype(

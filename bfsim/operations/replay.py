@@ -7,10 +7,13 @@ import numpy as np
 import pandas as pd
 
 from bfsim.errors import InputError, warn
-from bfsim.furnace.case import INJECTANTS, OFFSETS, Case
-from bfsim.furnace.case_file import CaseLike, load_case
-from bfsim.furnace.results import BASIS, balance_columns, methane_notes
-from bfsim.operations.counting import with_every_running_row
+from bfsim.furnace.case import Case
+from bfsim.furnace.case.file import CaseLike, load_case
+from bfsim.furnace.case.injections import INJECTANTS
+from bfsim.furnace.case.keys import OFFSETS
+from bfsim.furnace.methane.peak import INTERPOLATED
+from bfsim.furnace.results.table import BASIS, balance_columns, methane_notes
+from bfsim.operations.counting import OF_A_GAS_PLANT, with_every_running_row
 from bfsim.operations.log_format import LogFormat
 from bfsim.operations.log_points import blast_column, operating_points
 from bfsim.operations.log_rows import PlantLog, counted, prepare_log, readings
@@ -20,10 +23,12 @@ from bfsim.tables.table import TableLike
 
 _BLAST_MISMATCH = 0.15
 _ROWS_AT_ONCE = 30_000
+_TOO_COLD = "impossible: the gas has too little heat to warm and dry the burden"
 _OUTPUTS = (
     *(*INJECTANTS, "oxygen_m3_t", "flags", "coke_kg_t", "blast_m3_t", "raft_c", "top_temperature_c", "top_gas_m3_t"),
-    *("top_CO_pct", "top_CO2_pct", "top_H2_pct", "top_N2_pct", "top_CH4_pct", "top_CH4_low_pct", "top_CH4_high_pct"),
-    *("bound_CH4_dry_pct", "methane_approach_is", "eta_co", "direct_reduction_pct", "top_net_mj_m3", "carbonate_kg_t"),
+    *("top_CO_pct", "top_CO2_pct", "top_H2_pct", "top_N2_pct", "top_CH4_balance_pct"),
+    *("top_CH4_pct", "top_CH4_low_pct", "top_CH4_high_pct", "bound_CH4_dry_pct", "bound_is", "methane_approach_is"),
+    *("eta_co", "direct_reduction_pct", "top_net_mj_m3", "carbonate_kg_t", "caveat"),
     *("co2_kg_t", "biogenic_co2_kg_t", "ch4_kg_t", "ch4_low_kg_t", "ch4_high_kg_t", "co2e_kg_t"),
 )
 
@@ -151,9 +156,14 @@ def _balanced(log: PlantLog, parameters: pd.DataFrame) -> pd.DataFrame:
         rows = running[start : start + _ROWS_AT_ONCE]
         own = {key: parameters.loc[rows.index, key].to_numpy() for key in parameters}
         points, production = operating_points(log.case, rows, **own)
-        columns = balance_columns(points, interpolate=True, keep_cold=True)
-        inputs = {"status": np.asarray(columns["status"], object), "hot_metal_t_h": production, **points.arrays}
-        parts.append(pd.DataFrame(inputs | {name: columns[name] for name in _OUTPUTS}, index=rows.index))
+        names = [*_OUTPUTS, *OF_A_GAS_PLANT] if points.has_gas_plant else _OUTPUTS
+        columns = balance_columns(points, ["status", "top_heat_shortfall_mj_t", *names], INTERPOLATED)
+        # A furnace that ran did dry its burden, so the balance does not explain a row whose top lacks heat.
+        lacks_heat = columns.pop("top_heat_shortfall_mj_t") > 0
+        status = np.where(lacks_heat, _TOO_COLD, np.asarray(columns.pop("status"), object))
+        columns["top_temperature_c"][lacks_heat] = np.nan
+        inputs = {"status": status, "hot_metal_t_h": production, **points.arrays}
+        parts.append(pd.DataFrame(inputs | columns, index=rows.index))
     return pd.concat(parts).reindex(log.rows.index)
 
 

@@ -7,10 +7,13 @@ import pandas as pd
 
 from bfsim.emissions.methane import BALANCE_SOURCE
 from bfsim.errors import warn
-from bfsim.furnace.case import INJECTANTS, Case
-from bfsim.furnace.charge import coke_carbon_kmol_kg
-from bfsim.furnace.inventory_rows import inventory_rows
-from bfsim.operations.counting import SOURCES
+from bfsim.furnace.case import Case
+from bfsim.furnace.case.injections import INJECTANTS
+from bfsim.furnace.points import Points
+from bfsim.furnace.results.inventory_rows import inventory_rows
+from bfsim.furnace.solver.furnace import solve_furnace
+from bfsim.furnace.streams.charged import coke_carbon_kmol_kg
+from bfsim.operations.counting import OF_A_GAS_PLANT, SOURCES
 from bfsim.thermo.formulas import molar_mass
 
 _FEWEST_SAMPLES = 10
@@ -35,11 +38,15 @@ def yearly_totals(case: Case, series: pd.DataFrame, bridged_h: pd.Series) -> pd.
     if table.empty:
         warn("There are no totals, as nothing gives the production. Log a blast flow, or set hot_metal_kt in the case.")
         table = pd.DataFrame(
-            columns=["year", "hot_metal_kt", "top_CH4_pct", "source", "coke_source", *_RATES, *_ACCOUNT[1:]]
+            columns=["year", "hot_metal_kt", "top_CH4_pct", "source", "coke_source", *_rates_in(series), *_ACCOUNT[1:]]
         )
     elif missing_h := table["missing_hours"].sum():
         warn(f"The totals cover the logged hours only: {missing_h:,.1f} hours are missing from them.")
-    return inventory_rows(case, table, table["source"]).join(table[["coke_source", *_ACCOUNT]])
+    return inventory_rows(solve_furnace(Points(case)), table, table["source"]).join(table[["coke_source", *_ACCOUNT]])
+
+
+def _rates_in(series: pd.DataFrame) -> list[str]:
+    return [*_RATES, *series.columns.intersection(OF_A_GAS_PLANT)]
 
 
 def _year(case: Case, rows: pd.DataFrame, bridged_h: pd.Series) -> dict[str, Any]:
@@ -48,7 +55,7 @@ def _year(case: Case, rows: pd.DataFrame, bridged_h: pd.Series) -> dict[str, Any
     if not tonnes.sum() > 0:
         return {}
     year = {"year": rows["time"].iloc[0].year, "hot_metal_kt": tonnes.sum() / 1e3}
-    year |= {name: np.average(running[name], weights=tonnes) for name in _RATES}
+    year |= {name: np.average(running[name], weights=tonnes) for name in _rates_in(rows)}
     gas = tonnes * running["top_gas_m3_t"]
     year["top_CH4_pct"], year["source"] = _mean(running, "top_CH4_pct", gas)
     modelled_kg = year["coke_kg_t"]

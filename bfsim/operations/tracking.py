@@ -6,11 +6,12 @@ import numpy as np
 import pandas as pd
 
 from bfsim.errors import InputError, warn
-from bfsim.furnace.case import Case, bounds_of
-from bfsim.furnace.lower import solve_lower_zone
-from bfsim.furnace.methane import methane_bound, takes_part
-from bfsim.furnace.results import main_outputs
-from bfsim.furnace.upper import Shaft
+from bfsim.furnace.case import Case
+from bfsim.furnace.case.keys import bounds_of
+from bfsim.furnace.methane.estimate import solve_with_methane
+from bfsim.furnace.methane.peak import INTERPOLATED
+from bfsim.furnace.results.table import without_estimate
+from bfsim.furnace.solver.furnace import solve_furnace
 from bfsim.operations.log_gaps import elapsed_h, from_neighbours
 from bfsim.operations.log_points import operating_points
 from bfsim.operations.log_rows import PlantLog, readings, without_offsets
@@ -72,13 +73,12 @@ def _solve(case: Case, means: pd.DataFrame, noise_pct: Array) -> pd.DataFrame:
     oxides_pct = means[_GASES].sum(axis=1).to_numpy()
     wanted = np.array([means["top_CO2_pct"] / oxides_pct, oxides_pct])
     efficiency, loss_mj = (np.full(len(means), getattr(case, key)) for key in TRACKED)
-    points = operating_points(case, means)[0]
-    bound = methane_bound(solve_lower_zone(points), interpolate=True) if takes_part(points) else 0.0
+    peak_pct = solve_with_methane(operating_points(case, means)[0], INTERPOLATED)[0].methane_peak_pct
 
     def misses(efficiency: Array, loss_mj: Array) -> Array:
         with np.errstate(all="ignore"):
             points = operating_points(case, means, shaft_efficiency=efficiency, heat_loss_mj_t=loss_mj)[0]
-            out = main_outputs(Shaft(solve_lower_zone(points), bound))
+        out = without_estimate(solve_furnace(points, peak_pct))
         return np.asarray([out["eta_co"], out["top_CO_pct"] + out["top_CO2_pct"]] - wanted)
 
     for step in range(_NEWTON_STEPS + 2):

@@ -6,7 +6,8 @@ from functools import cache
 import pandas as pd
 
 from bfsim.errors import warn
-from bfsim.furnace.case import OFFSETS, Case, bounds_of
+from bfsim.furnace.case import Case
+from bfsim.furnace.case.keys import OFFSETS, bounds_of
 from bfsim.operations.fitting import Problem, Unknown, fit
 
 _EFFICIENCY, _LOSS, _SPLIT, _SHIFT = "shaft_efficiency", "heat_loss_mj_t", "lower_heat_loss_pct", "shift_temperature_c"

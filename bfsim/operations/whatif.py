@@ -6,18 +6,42 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from bfsim.errors import InputError, choose
+from bfsim.errors import InputError, choose, warn
 from bfsim.furnace.api import Balance, balance
-from bfsim.furnace.case import INJECTANTS, Case
-from bfsim.furnace.case_file import CaseLike, load_case
-from bfsim.furnace.points import Points
-from bfsim.furnace.results import balance_columns
+from bfsim.furnace.case import Case
+from bfsim.furnace.case.file import CaseLike, load_case
+from bfsim.furnace.case.injections import injections_of
+from bfsim.furnace.case.keys import RECYCLE_RATES, bounds_of, is_plain_number
+from bfsim.furnace.methane.peak import INTERPOLATED
+from bfsim.furnace.points import Points, value_of
+from bfsim.furnace.results.notes import on_gases
+from bfsim.furnace.results.table import as_columns, caveat_notes, results_at
 from bfsim.units import checked_array
 
-USUAL_RANGES = {
-    **dict(zip(INJECTANTS, ((0.0, 280.0), (0.0, 220.0), (0.0, 350.0), (0.0, 500.0)), strict=True)),
-    "blast_oxygen_pct": (21.0, 35.0),
-}
+_USUAL_OXYGEN_PCT = (21.0, 35.0)
+_USUAL_MOST_KG, _USUAL_MOST_M3 = 280.0, 800.0  # of a further solid, and of a further or recycled gas
+
+
+def rate_keys(case: Case) -> list[str]:
+    """The keys of all that the case could inject or recycle."""
+    return [*(row.rate_key for row in injections_of(case) if is_plain_number(row.rate_key)), *RECYCLE_RATES]
+
+
+def main_injectant(case: Case) -> str:
+    """The key of the largest rate that the case injects or recycles."""
+    return max(rate_keys(case), key=lambda key: value_of(case, key))
+
+
+def usual_range(case: Case, key: str) -> tuple[float, float]:
+    """What a window or a search spans if it is not told. A key that is no rate spans all its valid values."""
+    if key == "blast_oxygen_pct":
+        if case.blast_oxygen_pct is None or case.blast_oxygen_pct <= _USUAL_OXYGEN_PCT[1]:
+            return _USUAL_OXYGEN_PCT
+        return max(case.blast_oxygen_pct - 40, _USUAL_OXYGEN_PCT[0]), min(case.blast_oxygen_pct + 20, 100.0)
+    named = {row.rate_key: row.named.usual_most for row in injections_of(case) if row.named}
+    if key in rate_keys(case):
+        return 0.0, float(named.get(key, _USUAL_MOST_M3 if key.endswith("_m3_t") else _USUAL_MOST_KG))
+    return bounds_of(key)
 
 
 def compare_cases(base: CaseLike | Balance, other: CaseLike | Balance) -> pd.DataFrame:
@@ -58,10 +82,6 @@ def compare_cases(base: CaseLike | Balance, other: CaseLike | Balance) -> pd.Dat
     )
 
 
-def main_injectant(case: Case) -> str:
-    return max(INJECTANTS, key=lambda key: getattr(case, key))
-
-
 def operating_window(
     case: CaseLike,
     injectant: str | None = None,
@@ -75,17 +95,20 @@ def operating_window(
     case
         A `Case`, a TOML file or a shipped name. It sets the limits of flame and top.
     injectant
-        "coal_kg_t", "natural_gas_m3_t", "coke_oven_gas_m3_t" or "hydrogen_m3_t". By default the case's largest.
+        The key of a rate, such as "coal_kg_t", "gases.NAME.rate_m3_t" or "recycle.tuyere_m3_t". By default the case's
+        largest. Any other number of `gases`, `recycle` or `capture` serves too.
     rates
         Its rates per tonne of hot metal, within the range of that case key. By default 41 over the usual range:
-        from 0 to 280 kg of coal, 220 m³ of natural gas, 350 m³ of coke-oven gas or 500 m³ of hydrogen.
+        from 0 to 280 kg of coal, 220 m³ of natural gas, 350 m³ of coke-oven gas or 500 m³ of hydrogen, and to 800 m³
+        of any other gas.
     blast_oxygen_pct
-        Oxygen, in vol % of the dry blast, from 20.9 to 99. By default 41 values over the usual 21 to 35.
+        Oxygen, in vol % of the dry blast, from 20.9 to 100. By default 41 values from 21 to 35, or round the case's
+        own if that is higher.
 
     Returns
     -------
     DataFrame
-        A row for each point, with the results of `balance`. `within_limits` marks where flame and top are in range.
+        A row for each point, with the results of `balance`. `within_limits` marks the points with no flag.
         An impossible point has its cause in `status`, and NaN for its results.
 
     Raises
@@ -95,7 +118,7 @@ def operating_window(
 
     Notes
     -----
-    The equilibrium peak of methane is interpolated, if the fit meets the solved points within 1 %.
+    The equilibrium peak of methane is interpolated, where `bound_is` says so.
 
     Examples
     --------
@@ -104,17 +127,22 @@ def operating_window(
     [False, True, True]
     """
     case = load_case(case)
-    injectant = choose("injectant", injectant or main_injectant(case), INJECTANTS)
+    injectant = injectant or main_injectant(case)
+    if not ("." in injectant and is_plain_number(injectant)):
+        injectant = choose("injectant", injectant, rate_keys(case))
     given = {injectant: rates, "blast_oxygen_pct": blast_oxygen_pct}
     axes = {
-        key: np.linspace(*USUAL_RANGES[key], 41) if values is None else checked_array(key, values, 0)
+        key: np.linspace(*usual_range(case, key), 41) if values is None else checked_array(key, values, 0)
         for key, values in given.items()
     }
     if np.prod([len(axis) for axis in axes.values()]) > 1e6:
         raise InputError("The window has over a million points. Use a coarser grid, or a sweep of the balance.")
     grid = {key: values.ravel() for key, values in zip(axes, np.meshgrid(*axes.values(), indexing="ij"), strict=True)}
     points = Points(at_ends(case, {key: (axis.min(), axis.max()) for key, axis in axes.items()}), grid)
-    frame = pd.DataFrame(balance_columns(points, interpolate=True) | grid)
+    results = results_at(points, INTERPOLATED)
+    frame = pd.DataFrame(as_columns(results) | grid)
+    for note in (*caveat_notes(results), *on_gases(points.values)):
+        warn(note)
     frame["within_limits"] = (frame["status"] == "ok") & (frame["flags"] == "")
     frame.attrs = {"varied": ",".join(axes), "case": case.model_dump_json()}
     return frame

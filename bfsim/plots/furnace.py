@@ -1,6 +1,5 @@
 """Diagrams of a balance and its operating window."""
 
-import json
 from collections.abc import Mapping
 from typing import Any
 
@@ -11,8 +10,11 @@ from matplotlib.patches import Patch
 
 from bfsim.errors import InputError
 from bfsim.furnace.api import Balance
-from bfsim.furnace.lower import IRON_IN_WUSTITE, wustite_limit
-from bfsim.furnace.results import LIMITS, limit_margins_k
+from bfsim.furnace.case import Case
+from bfsim.furnace.points import value_of
+from bfsim.furnace.results.status import LIMITS, limit_margins_k
+from bfsim.furnace.streams.matter import IRON_IN_WUSTITE
+from bfsim.furnace.zones.lower import wustite_limit
 from bfsim.plots.labels import formula_text, label
 from bfsim.plots.style import COLOURS, line_style, literal, new_figure
 from bfsim.thermo.enthalpy import equilibrium_constant
@@ -66,7 +68,8 @@ def plot_rist(balance: Balance) -> Figure:
     Returns
     -------
     Figure
-        The burden's (O + H₂) / Fe against the gas's (O + H₂) / (C + H₂), both in mol/mol.
+        The burden's (O + H₂) / Fe against the gas's (O + H₂) / (C + H₂), both in mol/mol. With gas injected into
+        the shaft, the line is flatter below X = 1, where that gas has not yet joined.
 
     Examples
     --------
@@ -76,17 +79,22 @@ def plot_rist(balance: Balance) -> Figure:
     """
     slope, top_x, ore_y, corner_x = (balance[f"rist_{name}"] for name in ("slope", "top_x", "ore_y", "wustite_x"))
     corner_y, efficiency = 1 / IRON_IN_WUSTITE, balance.case.shaft_efficiency
+    hearth_slope, hearth_y = balance.rist_hearth_slope, balance.rist_hearth_y
+    has_shaft_gas = slope - hearth_slope > 1e-9
     points = {
         "A, top gas": (top_x, ore_y, (6, 8)),
         "W, wüstite limit": (corner_x, corner_y, (8, -14)),
         "R, reserve zone": (1 + efficiency * (corner_x - 1), ore_y - efficiency * (ore_y - corner_y), (-84, -12)),
-        "E, blast": (0, ore_y - slope * top_x, (10, -4)),
+        "E, blast": (0, hearth_y - hearth_slope, (10, -4)),
     }
     with new_figure(size=(6.4, 4.8)) as (figure, axes):
         axes.fill_between([corner_x, 2], 0, corner_y, color="#DDDDDD", label="Forbidden by equilibrium")
-        axes.plot(
-            [0, top_x], [ore_y - slope * top_x, ore_y], color=COLOURS[0], label=f"Operating line, slope {slope:.2f}"
-        )
+        start_x = 1 if has_shaft_gas else 0
+        ends_y = [ore_y - slope * (top_x - start_x), ore_y]
+        axes.plot([start_x, top_x], ends_y, color=COLOURS[0], label=f"Operating line, slope {slope:.2f}")
+        if has_shaft_gas:
+            below = f"Below the shaft tuyeres, slope {hearth_slope:.2f}"
+            axes.plot([0, 1], [hearth_y - hearth_slope, hearth_y], color=COLOURS[1], label=below)
         axes.plot([1, corner_x], [ore_y, corner_y], ":", color="grey", label=f"Shaft efficiency {efficiency:.2f}")
         for text, (x, y, offset) in points.items():
             axes.plot(x, y, "o", color="black", markersize=4, clip_on=False)
@@ -185,7 +193,7 @@ def plot_window(window: pd.DataFrame) -> Figure:
     >>> plot_window(window).axes[0].get_xlabel()
     'Coal (kg/t)'
     """
-    case, (x, y) = json.loads(window.attrs["case"]), window.attrs["varied"].split(",")
+    case, (x, y) = Case.model_validate_json(window.attrs["case"]), window.attrs["varied"].split(",")
     if single := [key for key in (x, y) if window[key].nunique() < 2]:
         raise InputError(f"A window cannot be drawn with one value of {single[0]}. Give at least two.")
 
@@ -193,7 +201,10 @@ def plot_window(window: pd.DataFrame) -> Figure:
         table = window.pivot(index=y, columns=x, values=name).astype(float)
         return table.columns, table.index, table
 
-    window = window.assign(margin=pd.concat(limit_margins_k(window, case), axis=1).min(axis=1))
+    margin = pd.concat(limit_margins_k(window, vars(case)), axis=1).min(axis=1)
+    # Beside the temperatures, a point may be ruled out by a flag of the gas plant.
+    has_other_flag = (margin >= 0) & (window["flags"] != "")
+    window = window.assign(margin=margin.mask(has_other_flag, -margin))
     with new_figure(size=(7.6, 4.4)) as (figure, axes):
         axes.contourf(*grid("margin"), levels=[0, 1e4], colors=["#CDEBDD"])
         axes.clabel(axes.contour(*grid("coke_kg_t"), levels=10, colors="grey", linewidths=0.6), fontsize=7.5, fmt="%g")
@@ -201,17 +212,20 @@ def plot_window(window: pd.DataFrame) -> Figure:
         for (flag, (key, name)), colour, dash in zip(
             LIMITS.items(), (COLOURS[0], COLOURS[1], COLOURS[3], COLOURS[4]), ("-", "-", "--", "--"), strict=True
         ):
-            if window[name].min() < case[key] < window[name].max():
-                axes.contour(*grid(name), levels=[case[key]], colors=colour, linestyles=dash, linewidths=1.8)
-                axes.plot([], [], dash, color=colour, label=f"{flag.capitalize()}, {case[key]:g} °C")
-        if case[y] is not None:
-            axes.plot(case[x], case[y], "o", color="black", label="This case")
+            if window[name].min() < (limit := getattr(case, key)) < window[name].max():
+                axes.contour(*grid(name), levels=[limit], colors=colour, linestyles=dash, linewidths=1.8)
+                axes.plot([], [], dash, color=colour, label=f"{flag.capitalize()}, {limit:g} °C")
+        if has_other_flag.any():
+            ruled_out = window[has_other_flag]
+            axes.plot(ruled_out[x], ruled_out[y], ".", color="grey", markersize=2, label="Too little gas is left")
+        if value_of(case, y) is not None:
+            axes.plot(value_of(case, x), value_of(case, y), "o", color="black", label="This case")
         handles = [Patch(color="#CDEBDD", label="Within limits"), *axes.get_legend_handles_labels()[0]]
         axes.legend(handles=handles, loc="upper left", bbox_to_anchor=(1.01, 1))
         axes.set(
-            xlabel=label(x),
+            xlabel=literal(label(x)),
             ylabel=label(y),
-            title=literal(f"{case['name']}: operating window; blank where it cannot run"),
+            title=literal(f"{case.name}: operating window; blank where it cannot run"),
         )
         axes.grid(False)
     return figure

@@ -39,6 +39,24 @@ _WORDS = {
     "eaf_steel": "Electric steel",
     "CH4_low": "CH₄, low end",
     "CH4_high": "CH₄, high end",
+    "CH4_balance": "CH₄ that the balance holds",
+    "other_injectants": "Further solids and liquids",
+    "other_gases": "Further gases",
+    "top_heat_shortfall": "Heat that the top lacks",
+    "captured_co2": "CO₂ captured",
+    "stored_co2": "CO₂ stored",
+    "stored_biogenic_co2": "Biogenic CO₂ stored",
+    "export_gas": "Exported gas",
+    "export_net": "Net heating value of the export",
+    "gas_heating": "Heat put into injected and recycled gas",
+    "electric_heating": "Electric part of that heat",
+    "spare_gas": "Gas left after stoves and heaters",
+    "recycle.tuyere": "Recycled to the tuyeres",
+    "recycle.shaft": "Recycled to the shaft",
+    "recycle.tuyere_temperature": "Recycled gas at the tuyeres",
+    "recycle.shaft_temperature": "Recycled gas at the shaft",
+    "capture.removed": "CO₂ removed",
+    "capture.stored": "Removed CO₂ that is stored",
     "top_H2_offset": "H₂ analyser's offset",
     "top_CO_offset": "CO analyser's offset",
     "top_CO2_offset": "CO₂ analyser's offset",
@@ -55,6 +73,11 @@ def name_and_unit(column: str) -> tuple[str, str]:
     if replacing := re.fullmatch(r"replacement_kg_per_(kg|m3)_(\w+)", column):
         fuel = {"gas": "natural_gas"}.get(replacing[2], replacing[2]).replace("_", " ")
         return f"Replacement by {fuel}", f"kg/{replacing[1].replace('3', '³')}"
+    if named := re.fullmatch(r"(?:gases|injectants|burden)\.(.+)\.(rate_\w+|temperature_c)", column):
+        what, unit = name_and_unit(named[2])
+        return f"{what} of {named[1]}", unit
+    if of_slag := re.fullmatch(r"slag_([A-Z]\w*)_pct", column):
+        return formula_text(f"{of_slag[1]} in the slag"), "mass %"
     suffix = max((suffix for suffix in _UNITS if column.endswith(suffix) and column not in _WORDS), key=len, default="")
     stem, unit = column.removesuffix(suffix), _UNITS.get(suffix, "")
     if suffix == "_pct" and re.fullmatch(r"(top_)?[A-Z]\w*", stem) and not stem.endswith(("_offset", "_uncertainty")):

@@ -7,6 +7,7 @@ import pandas as pd
 from bfsim.base.text import number_text, table_text
 from bfsim.combustion.stacks import FLARE_CAVEAT, GASES
 from bfsim.furnace.case import Case
+from bfsim.furnace.points import Points
 
 _FORMULAS = dict(zip(GASES, ("CO₂", "CO", "CH₄", "N₂O", "SO₂"), strict=True))
 # Column → its label, and whether the outlets add up.
@@ -37,7 +38,9 @@ def stacks_text(frame: pd.DataFrame) -> str:
 
 def stacks_sentences(case: Case, frame: pd.DataFrame) -> list[str]:
     is_flaring = frame.set_index("name")["gas_pct"]["flare"] > 0
+    in_the_loop = ["Recycled gas and stored CO₂ reach no outlet, and heaters for gas count with the stoves."]
     return [
+        *(in_the_loop if Points(case).has_gas_plant else []),
         f"Flows are means over a year of {frame['hot_metal_kt'][0]:g} kt. A m³ is at "
         f"{case.volume_reference_c:g} °C and "
         f"1 atm. mg/m³ is of dry flue gas at {case.stacks.reference_O2_dry_pct:g} % O₂, and for the "

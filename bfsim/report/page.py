@@ -21,27 +21,32 @@ from bfsim.dispersion.api import plume_map, plume_maximum
 from bfsim.dispersion.inputs import Weather
 from bfsim.dispersion.table import read_sources
 from bfsim.emissions.gwp import DEFAULT_GWP, gwp_set
-from bfsim.equilibrium.api import provenance
+from bfsim.equilibrium.api import equilibrate_table, provenance
 from bfsim.errors import InputError, collected_notes
-from bfsim.furnace.api import Balance, balance, stated_or_nominal_kt
-from bfsim.furnace.case import INJECTANTS, Case
-from bfsim.furnace.case_file import CaseLike, load_case
-from bfsim.furnace.results import NOT_INPUTS
-from bfsim.inventory.api import compile_inventory
+from bfsim.furnace.api import Balance, balance, solved, stated_or_nominal_kt
+from bfsim.furnace.case import Case
+from bfsim.furnace.case.file import CaseLike, load_case
+from bfsim.furnace.case.injections import injections_of
+from bfsim.furnace.case.keys import NOT_INPUTS
+from bfsim.furnace.methane.feed import feed_of
+from bfsim.furnace.points import Points
+from bfsim.furnace.results.rates import INPUTS
+from bfsim.inventory.api import compile_inventory, table_of_a_balance
 from bfsim.lca.api import life_cycle
 from bfsim.lca.hot_metal import hot_metal_system
 from bfsim.plots.labels import name_and_unit
 from bfsim.plots.style import figure_bytes
 from bfsim.report.outlets import stacks_sentences, stacks_side_by_side
-from bfsim.report.summary import GROUPS, RANGES, value_text
+from bfsim.report.summary import GROUPS, RANGES, accuracy_sentence, error_texts, value_text
 from bfsim.sweeps.api import sweep
+from bfsim.units import as_float
 
 _BREATHING_M = 1.5
 _EXCESS_AIR_PCT = 10.0
 _FURNACE = (
     *(
         "coke_kg_t",
-        *INJECTANTS,
+        *INPUTS,
         "blast_m3_t",
         "oxygen_m3_t",
         "ore_kg_t",
@@ -53,8 +58,8 @@ _FURNACE = (
     *("raft_aist_c", "direct_reduction_pct", "co2_kg_t", "biogenic_co2_kg_t"),
 )
 _TOP_GAS = (
-    *("top_gas_m3_t", "top_temperature_c", "top_CO_pct", "top_CO2_pct", "top_H2_pct", "top_N2_pct", "top_CH4_pct"),
-    *("top_net_mj_m3", "eta_co", "eta_h2"),
+    *("top_gas_m3_t", "top_temperature_c", "top_CO_pct", "top_CO2_pct", "top_H2_pct", "top_N2_pct"),
+    *("top_CH4_balance_pct", "top_net_mj_m3", "eta_co", "eta_h2", "top_heat_shortfall_mj_t"),
 )
 _BURNING = {
     "gross_mj_m3": ("Gross heating value", "MJ/m³"),
@@ -70,8 +75,8 @@ _BURNING = {
 def write_report(case: CaseLike, path: str | Path, *, gwp: str = DEFAULT_GWP) -> None:
     """Write one printable HTML page that needs no network: the answer, how it comes about, and what it assumes.
 
-    It holds the balance, the methane curves, the top gas as a fuel, a year's inventory, the stacks, the CO at ground
-    level and the life cycle.
+    It holds the balance and its flows, the methane curves, the top gas as a fuel, a year's inventory, the stacks, the
+    CO at ground level and the life cycle.
 
     Parameters
     ----------
@@ -103,11 +108,12 @@ def write_report(case: CaseLike, path: str | Path, *, gwp: str = DEFAULT_GWP) ->
 def report_html(case: Case, gwp: str = DEFAULT_GWP) -> str:
     with collected_notes(pass_on=True) as notes:
         result = balance(case)
-        inventory = compile_inventory(case.replace(hot_metal_kt=stated_or_nominal_kt(case)), gwp=gwp, draws=0)
+        row, options = table_of_a_balance(result, stated_or_nominal_kt(case))
+        inventory = compile_inventory(row, options=options, gwp=gwp, draws=0)
         cycle = life_cycle(hot_metal_system(result), gwp=gwp)
-        curves = _curves(case)
+        curves = _curves(result)
         burning = fuel_properties(
-            result.top_gas(), volume_reference_c=min(case.volume_reference_c, 20), excess_air_pct=_EXCESS_AIR_PCT
+            result.export_gas(), volume_reference_c=min(case.volume_reference_c, 20), excess_air_pct=_EXCESS_AIR_PCT
         ).iloc[0]
         outlets = stack_table(result, stated_or_nominal_kt(case))
     # The page says in its own words what these would note.
@@ -140,6 +146,10 @@ def report_html(case: Case, gwp: str = DEFAULT_GWP) -> str:
         excess_air_pct=_EXCESS_AIR_PCT,
         methane_figure=plots.plot_methane(result, curves),
         species_figure=plots.plot_species(next(iter(curves.values()))),
+        sankey_figure=plots.plot_sankey(result),
+        errors=error_texts(result),
+        accuracy=accuracy_sentence(result),
+        gas_plant=_rows(result, GROUPS["Where the gas goes"]),
         rist_figure=plots.plot_rist(result),
         cycle_figure=plots.plot_life_cycle(cycle),
         furnace=_rows(result, _FURNACE),
@@ -150,14 +160,24 @@ def report_html(case: Case, gwp: str = DEFAULT_GWP) -> str:
     )
 
 
-def _curves(case: Case) -> dict[str, pd.DataFrame]:
-    own = case.replace(coke_kg_t=None, blast_m3_t=None, blast_air_kg_t=None)
-    cases = {"Equilibrium": own} | ({} if own == case else {"Equilibrium with the stated coke and blast": case})
-    return {name: sweep(variant, temperature_c=np.arange(100, 1001, 10)) for name, variant in cases.items()}
+def _curves(result: Balance) -> dict[str, pd.DataFrame]:
+    """The equilibrium of the solved furnace's feed, and of the coke and blast that the case states, if it does."""
+    case, temperature_c = result.case, np.arange(100.0, 1001, 10)
+    feed = {element: as_float(kmol) for element, kmol in feed_of(solved(result).furnace).elements_kmol.items()}
+    table = pd.DataFrame({"temperature_c": temperature_c, "pressure_bar": case.pressure_bar, **feed})
+    curves = {"Equilibrium": equilibrate_table(table, **vars(case.chemistry))}
+    if any(stated is not None for stated in (case.coke_kg_t, case.blast_m3_t, case.blast_air_kg_t)):
+        curves["Equilibrium with the stated coke and blast"] = sweep(case, temperature_c=temperature_c)
+    return curves
 
 
 def _rows(result: Balance, keys: Iterable[str]) -> list[tuple[str, str, str]]:
-    return [(name_and_unit(key)[0], value_text(result, key), name_and_unit(key)[1]) for key in keys if result[key] > 0]
+    """The name, value and unit of each of these results that is not zero. An uncalibrated one has its error too."""
+    errors, rows = error_texts(result), []
+    for key in (key for key in keys if result[key] > 0):
+        name, unit = name_and_unit(key)
+        rows.append((name, value_text(result, key), f"{unit} ({errors[key]})" if key in errors else unit))
+    return rows
 
 
 def _furnace_co2e(result: Balance, gwp: str) -> str:
@@ -183,16 +203,13 @@ def _inputs(model: BaseModel, prefix: str = "") -> Iterable[tuple[str, Any, str]
     """Every key that has a value and bears on the report, with its meaning."""
     unused: tuple[str, ...] = (*NOT_INPUTS, "format_version", "name", "prices")
     if isinstance(model, Case):
-        unused += tuple(
-            name
-            for name, key in (
-                ("coal", "coal_kg_t"),
-                ("coals", "coal_kg_t"),
-                ("natural_gas", "natural_gas_m3_t"),
-                ("coke_oven_gas", "coke_oven_gas_m3_t"),
-            )
-            if not getattr(model, key)
-        )
+        # The keys of a named injectant's analysis start with its name.
+        idle = [row.name for row in injections_of(model) if row.named and not row.rate]
+        unused += tuple(key for name in idle for key in (name, f"{name}s"))
+        if not Points(model).recycles:
+            unused += ("recycle",)
+        if not model.capture.removed_pct:
+            unused += ("capture",)
     for key, info in type(model).model_fields.items():
         value = {model.coal: model.coal_analysis} if isinstance(model, Case) and key == "coals" else getattr(model, key)
         if key in unused or not value:

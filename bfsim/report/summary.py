@@ -4,18 +4,29 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from bfsim.base.text import number_text, range_text
+from bfsim.base.text import number_text, range_text, table_text
 from bfsim.furnace.api import Balance
-from bfsim.furnace.case import INJECTANTS
-from bfsim.furnace.details import REPLACEMENTS
+from bfsim.furnace.case.keys import is_at_a_limit
+from bfsim.furnace.results.accuracy import (
+    COKE_ERROR_PCT,
+    TOP_TOO_COLD_K,
+    TOP_TOO_HOT_K,
+    is_coke_calibrated,
+    is_top_calibrated,
+)
+from bfsim.furnace.results.rates import INPUTS, REPLACEMENTS
 from bfsim.plots.labels import name_and_unit
 
 ANSWER = ("coke_kg_t", "raft_c", "top_temperature_c", "co2e_kg_t", "top_CH4_pct")
 GROUPS = {
-    "Charged and injected": (*INJECTANTS, "ore_kg_t", "flux_kg_t", "blast_m3_t", "oxygen_m3_t", "blast_oxygen_pct"),
+    "Charged and injected": (*INPUTS, "ore_kg_t", "flux_kg_t", "blast_m3_t", "oxygen_m3_t", "blast_oxygen_pct"),
     "Top gas": (
-        *("top_gas_m3_t", "top_CO_pct", "top_CO2_pct", "top_H2_pct", "top_N2_pct", "top_water_kg_t", "top_net_mj_m3"),
-        *("eta_co", "eta_h2"),
+        *("top_gas_m3_t", "top_CO_pct", "top_CO2_pct", "top_H2_pct", "top_N2_pct", "top_CH4_balance_pct"),
+        *("top_water_kg_t", "top_net_mj_m3", "eta_co", "eta_h2", "top_heat_shortfall_mj_t"),
+    ),
+    "Where the gas goes": (
+        *("captured_co2_kg_t", "stored_co2_kg_t", "export_gas_m3_t", "export_net_mj_m3", "gas_heating_mj_t"),
+        *("electric_heating_mj_t", "spare_gas_mj_t"),
     ),
     "Methane": (
         *("top_CH4_volatiles_pct", "top_CH4_slip_pct", "top_CH4_secondary_pct", "bound_CH4_dry_pct"),
@@ -26,7 +37,7 @@ GROUPS = {
         *("slag_kg_t", "basicity", "metal_Mn_pct", "metal_P_pct", "metal_Ti_pct", "direct_reduction_pct"),
         *("bosh_gas_m3_t", "raft_aist_c"),
     ),
-    "Coke saved by one more unit": tuple(REPLACEMENTS.values()),
+    "Coke saved by one more unit": tuple(REPLACEMENTS),
 }
 RANGES = {
     "top_CH4_pct": ("top_CH4_low_pct", "top_CH4_high_pct"),
@@ -38,31 +49,74 @@ PARAMETERS = ("shaft_efficiency", "heat_loss_mj_t", "lower_heat_loss_pct", "shif
 _DIGITS = {
     "top_CH4_secondary_pct": 1,
     "top_CH4_volatiles_pct": 2,
+    "top_CH4_balance_pct": 2,
     "bound_CH4_dry_pct": 2,
     "graphite_free_CH4_dry_pct": 2,
 }
 
 
 def value_text(result: Balance, key: str) -> str:
-    """With its range, if it has one."""
+    """A result as text, with the range of the estimate of methane if it rests on that."""
     if key in RANGES:
         return range_text(result[key], *(result[end] for end in RANGES[key]))
     return number_text(float(f"{result[key]:.{_DIGITS.get(key, 6)}g}"))
 
 
+def error_texts(result: Balance) -> dict[str, str]:
+    """For coke and the top temperature, where the real value may lie. One that is calibrated has no entry."""
+    texts = {}
+    if not is_coke_calibrated(result.case):
+        texts["coke_kg_t"] = f"uncalibrated: ±{COKE_ERROR_PCT:g} %"
+    if not is_top_calibrated(result.case):
+        texts["top_temperature_c"] = (
+            f"uncalibrated: {result.top_temperature_low_c:.0f} to {result.top_temperature_high_c:.0f}"
+        )
+    return texts
+
+
+def accuracy_sentence(result: Balance) -> str:
+    """What the errors of `error_texts` rest on; empty if there are none."""
+    if not error_texts(result):
+        return ""
+    return (
+        f"Uncalibrated, coke was within {COKE_ERROR_PCT:g} % at published furnaces, and the top read from "
+        f"{TOP_TOO_COLD_K:g} K too cold to {TOP_TOO_HOT_K:g} K too hot. "
+        + (
+            "This case is far from those, and its errors may be larger."
+            if result.caveat
+            else "Your own measurements can calibrate both."
+        )
+    )
+
+
+def streams_text(streams: pd.DataFrame) -> str:
+    """The main columns of `Balance.streams`, with a line for the sum of each side."""
+    amounts = ["C_kmol", "H_kmol", "O_kmol", "N_kmol", "Fe_kmol", "enthalpy_mj", "heat_mj"]
+    parts = []
+    for direction, rows in streams.groupby("direction", sort=False):
+        parts.append(rows)
+        if direction != "inner":
+            parts.append(pd.DataFrame([{"name": f"ALL {direction.upper()}", "direction": "", **rows[amounts].sum()}]))
+    shown = pd.concat(parts)[["name", "direction", "temperature_c", *amounts]]
+    return table_text(shown.round(dict.fromkeys(amounts[:5], 3) | dict.fromkeys(["temperature_c", *amounts[5:]], 0)))
+
+
 def balance_text(result: Balance) -> str:
-    sections = {f"{number_text(result.case.name)}{f': {result.flags}' * bool(result.flags)}": ANSWER, **GROUPS}
+    title = number_text(result.case.name)
+    sections = {f"{title}: {result.flags}" if result.flags else title: ANSWER, **GROUPS}
     rows: dict[str, list[tuple[str, ...]]] = {
         heading: [(key, value_text(result, key)) for key in keys if abs(result[key]) > 0]
         for heading, keys in sections.items()
     }
     rows["Parameters"] = [(key, number_text(getattr(result.case, key))) for key in PARAMETERS]
-    fitted = dict.fromkeys(result.case.calibrated, "calibrated")
-    return "\n".join(_lines(rows, [], fitted))
+    remarks = error_texts(result)
+    for key in set(PARAMETERS) & set(result.case.calibrated):
+        remarks[key] = "calibrated, but at its limit" if is_at_a_limit(key, getattr(result.case, key)) else "calibrated"
+    return "\n".join(_lines(rows, [], remarks))
 
 
 def comparison_text(table: pd.DataFrame, first: Balance, second: Balance) -> str:
-    return "\n".join(_lines(comparison_rows(table, first, second), list(table.columns[1:4]), {}))
+    return "\n".join(_lines(comparison_rows(table, first, second), list(table.columns[1:4]), error_texts(second)))
 
 
 def comparison_rows(table: pd.DataFrame, first: Balance, second: Balance) -> dict[str, list[tuple[str, ...]]]:
@@ -101,4 +155,4 @@ def _lines(sections: dict[str, list[tuple[str, ...]]], titles: list[str], remark
         yield line(heading, titles if not number else [], "")
         for key, *cells in rows:
             name, unit = name_and_unit(key)
-            yield line(f"  {name}", cells, ", ".join(filter(None, [unit, remarks.get(key)])))
+            yield line(f"  {name}", cells, f"{unit} ({remarks[key]})".lstrip() if key in remarks else unit)

@@ -8,7 +8,7 @@ import pandas as pd
 from bfsim.base.frames import FrameBuilder
 from bfsim.base.progress import Progress, reporter
 from bfsim.equilibrium.system import Names
-from bfsim.furnace.case_file import CaseLike, load_case
+from bfsim.furnace.case.file import CaseLike, load_case
 from bfsim.sweeps.job import say_remarks
 from bfsim.sweeps.plan import make_plan
 from bfsim.tables.table import TableLike

@@ -13,10 +13,11 @@ from bfsim.base.frames import Columns
 from bfsim.base.ranges import parse_values
 from bfsim.errors import InputError
 from bfsim.furnace.case import Case
-from bfsim.furnace.points import is_plain_number
+from bfsim.furnace.case.keys import is_plain_number
 from bfsim.units import Indices
 
 _FAIR_RUN, _LONG_RUN = 6, 64
+_MOST_WORDS = 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,6 +61,16 @@ class Design:
     @property
     def size(self) -> int:
         return math.prod(self.shape)
+
+    def ends(self) -> dict[str, list[Any]]:
+        """For each key, its lowest and highest number, or its first few words."""
+        columns = {key: values for axis in self.axes for key, values in axis.items()}
+        return {
+            key: sorted({values.min(), values.max()})
+            if values.dtype == float
+            else list(values.categories[:_MOST_WORDS])
+            for key, values in columns.items()
+        }
 
     def digest(self) -> str:
         digest = hashlib.sha256()

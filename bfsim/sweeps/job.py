@@ -17,12 +17,19 @@ from bfsim.equilibrium.solve import make_problem, solve
 from bfsim.errors import collected_notes, warn
 from bfsim.furnace.case import Case
 from bfsim.furnace.feed import build_feed
+from bfsim.furnace.methane.peak import WORST_CHECK, PeakMethod
 from bfsim.furnace.points import Points, group_points
-from bfsim.furnace.results import balance_columns, methane_notes
+from bfsim.furnace.results.notes import on_gases
+from bfsim.furnace.results.table import COLUMNS, as_columns, caveat_notes, methane_notes, results_at
 from bfsim.sweeps.design import Chunk
 from bfsim.units import Array, Indices
 
 _CONDITIONS = ("temperature_c", "pressure_bar", "natural_gas_m3_t", "coal_kg_t")
+_MOST_SOLVED_PEAKS = 300  # in one part of a sweep of balances
+_INTERPOLATED = (
+    f"The equilibrium peak of CH4 was interpolated where `bound_is` says so, by fits that met solved peaks within "
+    f'{100 * WORST_CHECK:g} %. The case key methane_peaks = "solved" solves each one.'
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,8 +73,7 @@ class Job:
         parts, notes = [], set()
         for rows, points in group_points(self.case, chunk.values):
             if self.model == "balance":
-                columns = balance_columns(points, engine=self.engines[0] if len(self.engines) == 1 else "auto")
-                more_notes = methane_notes(columns)
+                columns, more_notes = self._balance(points)
             else:
                 columns, more_notes = self._equilibrium(points, _within(chunk.walk(), rows))
             parts.append((rows, columns))
@@ -82,6 +88,16 @@ class Job:
         return {
             e for _, points in groups for e in points.case.chemistry.system(build_feed(points).elements_kmol).elements
         }
+
+    def _balance(self, points: Points) -> tuple[Columns, set[str]]:
+        results = results_at(points, PeakMethod(self.engines, may_interpolate=len(points) > _MOST_SOLVED_PEAKS))
+        columns = as_columns(results, [name for name in COLUMNS if name in (*self.outputs, "status")])
+        notes = caveat_notes(results) | set(on_gases(points.values))
+        if results.has_peaks:
+            notes |= methane_notes(as_columns(results, ["top_CH4_pct"]))
+            if results.peaks.is_interpolated.any():
+                notes.add(_INTERPOLATED)
+        return columns, notes
 
     def _equilibrium(self, points: Points, order: Indices | None) -> tuple[Columns, set[str]]:
         feed = build_feed(points)
@@ -112,7 +128,7 @@ class Job:
 def output_names(cases: list[Case], elements: set[str], model: str, *, peak: bool) -> list[str]:
     """Every column that a sweep over these variants can give."""
     if model == "balance":
-        return [name for name in balance_columns(Points(cases[-1])) if name != "status"]
+        return [name for name in COLUMNS if name != "status"]
     results = dict.fromkeys(name for case in cases for name in result_names(case.chemistry, elements))
     return [*_CONDITIONS, "oxygen_m3_t", "coke_charged_kg_t", *(["peak_at_edge"] if peak else []), *results]
 

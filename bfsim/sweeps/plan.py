@@ -15,10 +15,11 @@ from bfsim.equilibrium.peaks import DEFAULT_SCAN_C, solves_per_peak
 from bfsim.equilibrium.solve import pick_engines
 from bfsim.equilibrium.system import Names, split_names
 from bfsim.errors import InputError, choose, suggest, warn
-from bfsim.furnace.case import CHEMISTRY_KEYS, Case
-from bfsim.furnace.results import BASIS, NOT_INPUTS
+from bfsim.furnace.case.keys import NOT_INPUTS
+from bfsim.furnace.case.schema import CHEMISTRY_KEYS, Case
+from bfsim.furnace.idle import CALCULATIONS, warn_of_idle_axes
+from bfsim.furnace.results.table import BASIS
 from bfsim.sweeps.design import Design, make_design
-from bfsim.sweeps.idle import warn_of_idle_keys
 from bfsim.sweeps.job import Job, Outcome, output_names
 from bfsim.sweeps.scenarios import read_scenarios
 from bfsim.tables.table import TableLike
@@ -26,6 +27,7 @@ from bfsim.thermo.mechanism import load_mechanism
 
 _CHUNK_SOLVES = {"batch": 36000, "cantera": 256}
 _FEW_COLUMNS = 64
+_CHUNK_BALANCES = 8192
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,7 +100,7 @@ def make_plan(
         for value in set(axis[key])
     ]
     elements = _check_corners(design, Job(case, engines, (), scan_c, model))
-    warn_of_idle_keys(case, design, model)
+    warn_of_idle_axes(case, design.ends(), CALCULATIONS[model])
     available = output_names([*sorted(variants, key=Case.model_dump_json), case], elements, model, peak=peak)
     mechanism = load_mechanism(case.mechanism)
     asked = [name for name in split_names(columns or ()) if name.endswith("_activity") and model == "equilibrium"]
@@ -106,8 +108,10 @@ def make_plan(
     for note in mechanism.notes:
         warn(note)
     job = Job(case, engines, _chosen(available, columns, design, peak), scan_c, model)
+    if model == "balance" and engines[0] == "batch":
+        return Plan(design, job, _CHUNK_BALANCES)
     # A chunk has a fixed cost, but must not outgrow the processor's cache.
-    is_narrow = engines[0] == "batch" and model == "equilibrium" and len(available) <= _FEW_COLUMNS
+    is_narrow = engines[0] == "batch" and len(available) <= _FEW_COLUMNS
     return Plan(design, job, max(16, _CHUNK_SOLVES[engines[0]] * (1 + is_narrow) // solves))
 
 

@@ -12,9 +12,9 @@ import pandas as pd
 from bfsim.base.progress import Progress
 from bfsim.equilibrium.system import Names, split_names
 from bfsim.errors import InputError, warn
-from bfsim.furnace.api import warn_of_unread_keys
 from bfsim.furnace.case import Case
-from bfsim.furnace.case_file import CaseLike, load_case
+from bfsim.furnace.case.file import CaseLike, load_case
+from bfsim.furnace.idle import CALCULATIONS, corners, warn_of_idle_changes
 from bfsim.sweeps.api import sweep, write_sweep
 from bfsim.sweeps.cluster import connect
 from bfsim.sweeps.design import Design, make_design
@@ -87,8 +87,6 @@ class SweepRequest:
             raise InputError(f"{both[0]} is both set and varied. Keep one.")
         if self.indices and (self.columns or self.threads or self.method.lower() != "sobol"):
             warn("Sobol indices take their own sample and one output, so method, columns and threads have no effect.")
-        if self.model.lower() == "balance":
-            warn_of_unread_keys(self.overrides)
         if not self.sample and (self.samples, self.method, self.seed) != (1024, "sobol", 0):
             warn("samples, method and seed have no effect without --sample.")
         has_scenarios = self.scenarios is not None
@@ -181,6 +179,9 @@ class SweepRequest:
 
     @contextlib.contextmanager
     def _how(self) -> Iterator[dict[str, Any]]:
+        if self.overrides and (calculation := CALCULATIONS.get(self.model.lower())):
+            varied = dict(self.sample) if self.indices else self._design.ends()
+            warn_of_idle_changes(load_case(self.case), self.overrides, calculation, settings=corners(varied), spared=())
         how: dict[str, Any] = {"peak": self.peak, "model": self.model, "engine": self.engine, "progress": self.progress}
         if not self.indices:
             how |= {"scenarios": self._rows, "columns": self.columns, "threads": self.threads}

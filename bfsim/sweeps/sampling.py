@@ -10,7 +10,7 @@ import pandas as pd
 from bfsim.base.progress import Progress
 from bfsim.base.ranges import MAX_AXIS_VALUES
 from bfsim.errors import InputError, check_range, choose
-from bfsim.furnace.case_file import CaseLike, load_case
+from bfsim.furnace.case.file import CaseLike, load_case
 from bfsim.sweeps.api import sweep
 from bfsim.units import Array
 

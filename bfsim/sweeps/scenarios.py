@@ -3,7 +3,7 @@
 import pandas as pd
 
 from bfsim.furnace.case import Case
-from bfsim.furnace.points import is_plain_number
+from bfsim.furnace.case.keys import is_plain_number
 from bfsim.tables.fields import NAME, Field, ReadOptions, Schema
 from bfsim.tables.reader import read_table
 from bfsim.tables.table import TableLike

@@ -179,13 +179,13 @@ def _parts_to_keep(folder: Path, manifest: Mapping[str, Any]) -> set[int]:
             "peak_scan": "peak setting",
             "mechanism_sha256": "mechanism",
             "library_sha256": "species library",
-            "rows_in_part": "engine",
+            "rows_in_part": "engine or size of the parts",
         }
         changed += [label for key, label in labels.items() if stored.get(key) != manifest[key]]
         if changed:
             raise InputError(
                 f"{folder}: holds another sweep (changed: {', '.join(changed)}). "
-                "Give a new folder, or repeat the first command to resume it."
+                "Give a new folder, or resume it with the command and the release of bfsim that began it."
             )
     for leftover in leftovers:
         leftover.unlink()

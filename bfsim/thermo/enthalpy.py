@@ -10,7 +10,7 @@ import numpy as np
 from bfsim.thermo.formulas import parse_formula
 from bfsim.thermo.mechanism import load_mechanism
 from bfsim.thermo.species import Species
-from bfsim.units import GAS_CONSTANT_J_MOL_K, ZERO_CELSIUS_K, Value
+from bfsim.units import GAS_CONSTANT_J_MOL_K, ZERO_CELSIUS_K, Value, anywhere
 
 STANDARD_C = 25.0
 # In a heat balance these formulas mean the condensed substance.
@@ -44,16 +44,29 @@ def enthalpy_mj_kmol(name: str, temperature_c: Value) -> Value:
     """Relative to the elements at 25 °C, with each transition's heat. Past the data, the last form goes on."""
     if isinstance(temperature_c, float) and temperature_c > -ZERO_CELSIUS_K:
         return _one_enthalpy_mj_kmol(name, float(temperature_c))
-    return _piecewise(name, temperature_c, Species.enthalpy_kj_mol)
+    kelvin, (starts_k, pieces) = np.asarray(temperature_c + ZERO_CELSIUS_K, dtype=float), _pieces(name)
+    # Only the pieces that some point lies in are evaluated. `fmin` and `fmax` pass over NaN.
+    first = bisect_left(starts_k, np.fmin.reduce(kelvin, axis=None, initial=math.inf))
+    last = bisect_left(starts_k, np.fmax.reduce(kelvin, axis=None, initial=0.0))
+    enthalpy = _polynomial_mj_kmol(pieces[first], kelvin)
+    for number in range(first + 1, last + 1):
+        enthalpy = np.where(kelvin > starts_k[number - 1], _polynomial_mj_kmol(pieces[number], kelvin), enthalpy)
+    return enthalpy
 
 
 @lru_cache(maxsize=4096)
 def _one_enthalpy_mj_kmol(name: str, temperature_c: float) -> float:
-    """In plain floats, since one balance asks for hundreds of these."""
-    t, (starts_k, pieces) = temperature_c + ZERO_CELSIUS_K, _pieces(name)
-    a = pieces[bisect_left(starts_k, t)]
-    powers = t * (a[2] + t * (a[3] / 2 + t * (a[4] / 3 + t * (a[5] / 4 + t * a[6] / 5))))
-    return (-a[0] / t + a[1] * math.log(t) + powers + a[7]) * GAS_CONSTANT_J_MOL_K / 1e3
+    """The enthalpy at a single temperature, in plain floats, since one balance asks for hundreds of these."""
+    kelvin, (starts_k, pieces) = temperature_c + ZERO_CELSIUS_K, _pieces(name)
+    return float(_polynomial_mj_kmol(pieces[bisect_left(starts_k, kelvin)], kelvin))
+
+
+def _polynomial_mj_kmol(a: list[float], t: Value) -> Value:
+    """H / R = −a₀/T + a₁ ln T + a₂ T + a₃ T²/2 + a₄ T³/3 + a₅ T⁴/4 + a₆ T⁵/5 + a₇ (McBride, Zehe and Gordon, 2002)."""
+    over_r = a[7] + t * (a[2] + t * (a[3] / 2 + t * (a[4] / 3 + t * (a[5] / 4 + t * (a[6] / 5)))))
+    if a[0] or a[1]:
+        over_r = over_r - a[0] / t + a[1] * np.log(t)
+    return over_r * (GAS_CONSTANT_J_MOL_K / 1e3)
 
 
 @cache
@@ -106,7 +119,7 @@ def temperature_at_c(kmol: Mapping[str, Value], enthalpy: Value) -> Value:
             step_k = np.divide(enthalpy - now, enthalpy_mj(kmol, celsius + 1) - now)
         better = np.minimum(np.maximum(celsius + step_k, -50.0), 4000.0)
         moved, celsius = np.abs(better - celsius), better
-        if not np.any(moved > 1e-6):
+        if not anywhere(moved > 1e-6):
             break
     return celsius
 

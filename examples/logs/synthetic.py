@@ -9,8 +9,9 @@ import numpy as np
 import pandas as pd
 
 import bfsim
+from bfsim.furnace.methane.peak import INTERPOLATED
 from bfsim.furnace.points import Points
-from bfsim.furnace.results import balance_columns
+from bfsim.furnace.results.table import balance_columns
 
 TRUTH = {"shaft_efficiency": 0.92, "heat_loss_mj_t": 600.0, "methane_approach": 0.4}
 
@@ -25,7 +26,7 @@ def synthetic_log(rows: int, step: str = "10min", seed: int = 0) -> pd.DataFrame
         "pressure_bar": 2.5 + 0.1 * np.sin(5 * phase),
     }
     case = bfsim.load_case("typical-pci", oxygen_m3_t=30, secondary_methane="inside", **TRUTH)
-    true, production = balance_columns(Points(case, rates), interpolate=True), 250 + 10 * np.sin(2 * phase)
+    true, production = balance_columns(Points(case, rates), method=INTERPOLATED), 250 + 10 * np.sin(2 * phase)
     log = pd.DataFrame(
         {
             "CB_FLOW": (true["blast_m3_t"] - true["oxygen_m3_t"]) * production * rng.normal(1, 0.003, rows),
@@ -57,7 +58,7 @@ def drifting_log(days: int, step: str = "1h", seed: int = 0) -> tuple[pd.DataFra
         "shaft_efficiency": 0.9 + 0.03 * np.sin(day / 13) - 0.02 * day / days,
     }
     case = bfsim.load_case("typical-pci", oxygen_m3_t=30, heat_loss_mj_t=600, methane_approach=0)
-    truth = pd.DataFrame(balance_columns(Points(case, rates), interpolate=True)).assign(time=times, **rates)
+    truth = pd.DataFrame(balance_columns(Points(case, rates), method=INTERPOLATED)).assign(time=times, **rates)
     truth["hot_metal_t_h"] = production = 250 + 15 * np.sin(day / 5)
     flows = {
         "blast_m3_h": truth["blast_m3_t"] * production,

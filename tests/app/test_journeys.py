@@ -46,7 +46,28 @@ def test_furnace(user, write):
     expect(page.get_by_role("slider", name="Coal (kg/t)")).to_have_value("150")
     page.goto(report.as_uri())
     expect(page.locator("h1")).to_have_text("<b>No. *1*</b>")
-    assert page.evaluate("[...document.images].filter(image => image.naturalWidth > 0).length") == 5
+    assert page.evaluate("[...document.images].filter(image => image.naturalWidth > 0).length") == 6
+
+
+def test_low_carbon_furnace(user):
+    page = user.page
+    user.visit()
+    expect(page.get_by_text("Uncalibrated: ±7 %")).to_be_visible()
+    user.click("Hot gas and shaft injection")
+    user.choose("Add a gas", "hydrogen")
+    user.click("shaft")
+    expect(user.row("Further gases")).to_contain_text("100")
+    table = user.commands("gases.hydrogen.level=shaft").set_index("quantity")
+    expect(user.metric("Coke")).to_have_text(f"{table['other']['coke_kg_t']:.0f}")
+
+    user.choose("Baseline case", "oxygen-furnace")
+    expect(user.alert("a constant shaft efficiency is a guess")).to_be_visible()
+    page.get_by_role("slider", name="Recycled to the tuyeres (m³/t)").press("ArrowLeft")
+    expect(user.row("Recycled gas")).to_have_text(re.compile(r"Recycled gas650645-5m³/t"))
+    user.click("Carbon and heat")
+    table = user.commands("--diagram sankey").set_index("quantity")
+    expect(user.metric("Coke")).to_have_text(f"{table['other']['coke_kg_t']:.0f}")
+    user.shoot("recycling")
 
 
 def test_curves(user):

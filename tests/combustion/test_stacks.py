@@ -54,7 +54,7 @@ def test_carbon_closes_and_every_command_agrees(seed):
     keys |= {"stacks.boilers.gas_pct": random.uniform(0, 50)} if seed % 3 else {}
     case = bfsim.load_case(("typical-gas", "typical-pci")[seed // 3], **keys)
     furnace, total = bfsim.balance(case), bfsim.stacks(case).sum(numeric_only=True)
-    carbon_pct = furnace.top_CO_pct + furnace.top_CO2_pct + furnace.top_CH4_pct
+    carbon_pct = furnace.top_CO_pct + furnace.top_CO2_pct + furnace.top_CH4_balance_pct
     emitted_kmol = total.co2_kg_t / 44.009 + total.co_kg_t / 28.010 + total.ch4_kg_t / 16.043
     assert (emitted_kmol, total.gas_pct) == pytest.approx((furnace.top_gas_m3_t / 22.414 * carbon_pct / 100, 100), 1e-5)
     burnt, cycle = bfsim.fuel_emissions(case).iloc[0], bfsim.life_cycle(case).contributions.set_index("contribution")
@@ -67,6 +67,19 @@ def test_carbon_closes_and_every_command_agrees(seed):
     assert methane == pytest.approx([furnace.ch4_kg_t] * 4)
     fossil = [total.final_fossil_co2_kg_t, burnt.final_fossil_co2_kg, cycle.CO2_kg["direct"]]
     assert fossil == pytest.approx([furnace.co2_kg_t] * 3)
+
+
+def test_the_stoves_burn_the_blasts_heat_over_their_efficiency():
+    furnace, stoves = bfsim.balance("typical-pci"), bfsim.stacks("typical-pci").set_index("name").loc["stoves"]
+    # From 150 to 1167 °C, a kmol of this moist, enriched air takes 33.2 MJ (NIST-JANAF). The stoves are 80 % efficient.
+    moist_kmol = furnace.blast_m3_t / 22.414 * 1.0147
+    assert stoves.gas_m3_t * furnace.top_net_mj_m3 == pytest.approx(moist_kmol * 33.2 / 0.8, rel=0.005)
+
+
+def test_an_amount_of_a_cases_gas_emits_by_the_estimate():
+    burnt = bfsim.fuel_emissions("typical-gas", fuel_m3=1000).iloc[0]
+    # A m³ of CH4 weighs 0.717 kg at 0 °C, and 0.005 of it survives.
+    assert burnt.ch4_kg == pytest.approx(10 * bfsim.balance("typical-gas").top_CH4_pct * 0.717 * 0.005, rel=0.005)
 
 
 def test_concentrations_do_not_depend_on_dilution():

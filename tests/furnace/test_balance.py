@@ -1,37 +1,11 @@
+import pickle
 from pathlib import Path
 
 import numpy as np
 import pytest
 
 import bfsim
-from bfsim.furnace.bound import peak_methane
-from bfsim.furnace.feed import build_feed
-from bfsim.furnace.points import Points
-
-RANGES = {
-    "coal_kg_t": (0, 120),
-    "natural_gas_m3_t": (0, 60),
-    "coke_oven_gas_m3_t": (0, 60),
-    "hydrogen_m3_t": (0, 80),
-    "blast_oxygen_pct": (21, 26),
-    "blast_temperature_c": (950, 1250),
-    "blast_moisture_g_m3": (0, 30),
-    "shaft_efficiency": (0.85, 1),
-    "heat_loss_mj_t": (300, 1200),
-    "reserve_temperature_c": (850, 1000),
-    "injectant_slip_pct": (0, 5),
-    "methane_approach": (0, 1),
-}
-LIMESTONE = {"kind": "flux", "rate_kg_t": 40, "CaO_pct": 45, "MgO_pct": 8, "CO2_pct": 44, "moisture_pct": 2}
-
-
-def test_elements_and_energy_close_on_random_cases():
-    case = bfsim.load_case("typical-pci", **{"burden.limestone": LIMESTONE})
-    frame = bfsim.sweep(case, model="balance", scenarios=bfsim.sample(256, seed=6, **RANGES)).query("status == 'ok'")
-    assert len(frame) > 200
-    assert frame["element_closure"].max() < 1e-9 and frame["energy_closure"].max() < 1e-6
-    assert np.allclose(frame.filter(regex="^top_(CO2?|H2|N2|CH4)_pct").sum(axis=1), 100)
-    assert np.allclose(frame.filter(regex="^top_CH4_(volatiles|slip|secondary)_pct").sum(axis=1), frame["top_CH4_pct"])
+import bfsim.furnace.solver.furnace
 
 
 def test_carbon_nitrogen_and_heat_by_hand():
@@ -39,7 +13,7 @@ def test_carbon_nitrogen_and_heat_by_hand():
         "typical-gas", methane_approach=0, **{"coke.volatiles_pct": 0, "coke.ash_pct": 12.32, "coke.moisture_pct": 0}
     )
     gas_kmol = b.top_gas_m3_t / 22.414
-    assert gas_kmol * (b.top_CO_pct + b.top_CO2_pct + b.top_CH4_pct) / 100 == pytest.approx(
+    assert gas_kmol * (b.top_CO_pct + b.top_CO2_pct + b.top_CH4_balance_pct) / 100 == pytest.approx(
         (0.87 * b.coke_kg_t - 51.3) / 12.011 + 115 / 22.414, rel=1e-5
     )
     assert b.top_gas_m3_t * b.top_N2_pct == pytest.approx(b.blast_m3_t * 75.9)
@@ -70,13 +44,48 @@ def test_slip_and_the_approach_to_the_bound():
     assert full.methane_approach_is == "assumed"
 
 
-def test_the_interpolated_bound_stays_within_one_per_cent():
-    arrays = bfsim.sample(512, natural_gas_m3_t=(60, 130), blast_oxygen_pct=(22, 28), pressure_bar=(2, 3))
-    points = Points(bfsim.load_case("typical-gas"), {key: arrays[key].to_numpy() for key in arrays})
-    fitted, exact = (
-        peak_methane(points, build_feed(points), "CH4_dry_pct", interpolate=flag) for flag in (True, False)
-    )
-    assert 0 < np.abs(fitted / exact - 1).max() < 0.01
+@pytest.mark.parametrize(
+    ("case", "ranges"),
+    [
+        ("typical-gas", {"natural_gas_m3_t": (0, 150), "blast_oxygen_pct": (22, 28), "pressure_bar": (1, 4)}),
+        ("typical-pci", {"coal_kg_t": (0, 220), "hydrogen_m3_t": (0, 300), "shaft_efficiency": (0.8, 1)}),
+        ("oxygen-furnace", {"recycle.tuyere_m3_t": (300, 600), "capture.removed_pct": (80, 100)}),
+    ],
+)
+def test_an_interpolated_peak_says_so_and_meets_the_solved_one(case, ranges):
+    points = bfsim.sample(1024, **ranges)
+    with pytest.warns(bfsim.BfsimWarning, match="was interpolated"):
+        fitted = bfsim.sweep(case, model="balance", scenarios=points)
+    solved = bfsim.sweep(bfsim.load_case(case, methane_peaks="solved"), model="balance", scenarios=points)
+    assert set(solved["bound_is"]) == {"solved"} and (fitted["bound_is"] == "interpolated").mean() > 0.5
+    assert 0 < (fitted["bound_CH4_dry_pct"] / solved["bound_CH4_dry_pct"] - 1).abs().max() < 0.005
+
+
+def test_the_peak_is_found_only_for_a_result_that_needs_it(monkeypatch):
+    def refuse(*_, **__):
+        raise AssertionError("a peak was sought")
+
+    monkeypatch.setattr("bfsim.furnace.methane.peak.find_peaks", refuse)
+    result = bfsim.balance("typical-gas", coal_kg_t=10)
+    frame = bfsim.sweep("typical-gas", model="balance", columns="coke_kg_t,energy_closure", coal_kg_t=[10])
+    assert frame["coke_kg_t"][0] == pytest.approx(result.coke_kg_t) and len(result.streams())
+    with pytest.raises(AssertionError, match="a peak was sought"):
+        result["ch4_kg_t"]
+
+
+def test_the_stacks_the_life_cycle_and_the_report_solve_the_furnace_once(monkeypatch, tmp_path):
+    calls, find_root = [], bfsim.furnace.solver.furnace.find_root
+    monkeypatch.setattr("bfsim.furnace.solver.furnace.find_root", lambda *given: calls.append(1) or find_root(*given))
+    for run in (bfsim.stacks, bfsim.life_cycle, lambda case: bfsim.write_report(case, tmp_path / "r.html")):
+        calls.clear()
+        run("oxygen-furnace")
+        assert len(calls) == 1
+
+
+def test_a_balance_survives_pickling():
+    result = bfsim.balance("oxygen-furnace")
+    copy = pickle.loads(pickle.dumps(result))
+    assert copy.to_frame().equals(result.to_frame()) and copy.streams().equals(result.streams())
 
 
 def test_backwards_recovers_the_parameters():
@@ -90,7 +99,6 @@ def test_backwards_recovers_the_parameters():
     ("changes", "cause"),
     [
         ({"natural_gas_m3_t": 400}, "too little oxygen|flame is no hotter"),
-        ({"blast_oxygen_pct": 60}, "too little heat"),
         ({"burden": {}}, "no iron"),
     ],
 )
@@ -141,6 +149,9 @@ def test_cost_follows_the_prices():
         "furnace typical-pci --change coal_kg_t=180 --plot p.png",
         "furnace typical-gas --measured coke_kg_t=420,top_CO_pct=24.1,top_CO2_pct=17.5 --diagram "
         "baur-glaessner --plot p.png",
+        "furnace oxygen-furnace --streams --diagram sankey --plot p.png",
+        "window oxygen-furnace --vary recycle.tuyere_m3_t=300:700:50 --plot p.png",
+        "sweep hot-hydrogen --model balance --vary gases.hydrogen.temperature_c=25,900 --plot p.png",
         "window typical-pci --vary coal_kg_t=50:250:25 --vary blast_oxygen_pct=21:27:1 --plot p.png",
         "sweep typical-pci --model balance --vary coal_kg_t=100:200:50 --plot p.png",
         "optimise typical-pci --objective coke --free blast_temperature_c=1000:1250 --save-case p.toml",

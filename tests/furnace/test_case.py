@@ -45,6 +45,8 @@ def test_moisture_stated_either_way():
         ({"coal": "bland"}, "Did you mean 'blend'"),
         ({"natural_gas": {"CH4": 0.98, "N2": 0.02}}, "not fractions"),
         ({"burden.sinter.Fe_pct": 0.64}, "more iron"),
+        ({"air": {"O2": 21, "CO": 60, "H2": 10, "N2": 9}}, r"air holds fuel \(CO = 60, H2 = 10\).*\[gases.NAME\]"),
+        ({"blast_oxygen_pct": 100}, "holds no air. Give blast_m3_t"),
         ({"format_version": 3}, "Upgrade bfsim"),
         ({"natural_gas_m3_t": 400, "coal_kg_t": 400}, "more coke than there is"),
     ],

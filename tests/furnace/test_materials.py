@@ -5,7 +5,7 @@ import pytest
 from pydantic import BaseModel
 
 import bfsim
-from bfsim.operations.optimum import cost_per_t
+from bfsim.operations.costs import cost_per_t
 
 LIMESTONE = {"kind": "flux", "rate_kg_t": 40, "CaO_pct": 45, "MgO_pct": 8, "CO2_pct": 44, "moisture_pct": 2}
 LUMP = {
@@ -104,7 +104,7 @@ def numbers_in(model, prefix=""):
         for part, item in parts:
             key = prefix + name + (f".{part}" if part else "")
             if isinstance(item, BaseModel):
-                if part in (None, "lump", "plastic", "plant"):
+                if part in (None, "lump", "plastic", "plant", "own"):
                     yield from numbers_in(item, f"{key}.")
             elif part is None and (item is None or isinstance(item, float)):
                 yield key, item
@@ -112,7 +112,7 @@ def numbers_in(model, prefix=""):
 
 def results_that_heed(key, case):
     """Lazily, with the quickest first."""
-    if key.startswith("upstream"):
+    if key.startswith("upstream") or "upstream_" in key or "kwh" in key:
         yield bfsim.life_cycle(case).contributions
     elif key.startswith("stacks"):
         yield bfsim.stacks(case)
@@ -125,9 +125,14 @@ def results_that_heed(key, case):
         yield bfsim.sweep(case.replace(coke_kg_t=case.coke_kg_t or 400), columns="CH4_pct,graphite_kmol")
 
 
+OWN_GAS = {"rate_m3_t": 10, "composition": {"CO": 100}, "upstream_co2e_kg_m3": 1, "price_per_1000_m3": 100}
 PRICES = dict.fromkeys(bfsim.Case().prices.model_dump(), 100)
 BASE = bfsim.load_case("typical-pci", **EVERYTHING, prices=PRICES, hot_metal_kt=2000, injectant_slip_pct=1).replace(
-    replacement_kg_per_m3_gas=0.7, replacement_kg_per_kg_coal=0.8
+    replacement_kg_per_m3_gas=0.7,
+    replacement_kg_per_kg_coal=0.8,
+    gases={"own": OWN_GAS},
+    capture={"removed_pct": 80, "stored_pct": 50},
+    recycle={"tuyere_m3_t": 20, "shaft_m3_t": 20},
 )
 TRIALS = {
     "coke_kg_t": 380,
@@ -147,7 +152,7 @@ TRIALS = {
     "volume_reference_c": 20,
     "coke.fixed_carbon_pct": 86,
     "upstream.slag_used_pct": 50,
-    **{f"stacks.{name}.diameter_m": 5 for name in ("stoves", "boilers")},
+    **{f"stacks.{name}.diameter_m": 5 for name in ("stoves", "boilers", "capture_vent")},
     **{f"{fuel}.{kind}_mj_kg": 30 for fuel in ("coals.plant", "injectants.plastic") for kind in ("gross", "net")},
 }
 NOT_NUMBERS = ("mechanism", "trimmed_flux")
@@ -179,6 +184,9 @@ def test_no_number_of_a_case_is_without_effect(key, value):
         {"coke.ash": {"SiO2": 90}},
         {"injectants.plastic.ash": {"CaO": 90}},
         {"burden.lump.kind": "flux"},
+        {"gases.own.level": "shaft"},
+        {"gases.own.composition": {"H2": 100}},
+        {"upstream.gas_heating": "electricity"},
     ],
     ids=lambda change: next(iter(change)),
 )

@@ -154,7 +154,7 @@ def test_hot_metal_counts_top_gas_carbon_once():
         parts["CO2_kg"]["direct"] / 44.009 + parts["CH4_kg"][["methane_gas_losses", "methane_underburn"]].sum() / 16.043
     )
     assert carbon_kmol == pytest.approx(
-        b.top_gas_m3_t / 22.414 * (b.top_CO_pct + b.top_CO2_pct + b.top_CH4_pct) / 100, rel=1e-5
+        b.top_gas_m3_t / 22.414 * (b.top_CO_pct + b.top_CO2_pct + b.top_CH4_balance_pct) / 100, rel=1e-5
     )
     assert parts["CO2_kg"][["natural_gas", "coke"]].tolist() == pytest.approx([0, 0.224 * b.coke_kg_t])  # worldsteel
     assert parts["CH4_kg"]["methane_gas_supply"] == pytest.approx(115 * 0.7158 * 0.023 / 0.977, rel=1e-3)

@@ -23,6 +23,23 @@ def test_hours_whose_top_is_too_cold_are_flagged_and_count():
         assert result.series["flags"].iloc[-1] == "cold top" and result.series["co2_kg_t"].notna().all()
 
 
+def test_logged_coke_corrects_the_years_co2_by_its_carbon():
+    model = bfsim.balance("typical-pci")
+    totals = bfsim.replay(hourly(hot_metal_t_h=200, coal_kg_t=154.9, coke_kg_t=model.coke_kg_t + 30)).totals
+    # The case's coke holds 85.1 % of fixed carbon, and 0.2 % more in its volatiles.
+    assert totals["co2_kg_t"][0] - model.co2_kg_t == pytest.approx(30 * 0.853 * 44.009 / 12.011, rel=0.002)
+
+
+def test_an_oxygen_furnaces_log_carries_its_stored_co2_to_the_inventory():
+    model = bfsim.balance("oxygen-furnace")
+    log = hourly(blast_m3_h=250 * model.blast_m3_t, blast_temperature_c=25, coal_t_h=[38] * 20 + [None] * 8 + [38] * 20)
+    totals = bfsim.replay(log, "oxygen-furnace").totals
+    assert totals["hot_metal_kt"][0] == pytest.approx(12, rel=1e-4)
+    inventory = bfsim.compile_inventory(totals, draws=0)
+    assert inventory.emissions["stored_fossil_t"].sum() == pytest.approx(12 * model.stored_co2_kg_t, rel=1e-4)
+    assert inventory.rows["ch4_t"][0] == pytest.approx(12 * model.ch4_kg_t, rel=1e-3)
+
+
 def test_a_gap_takes_the_neighbours_and_is_marked():
     series = bfsim.replay(INPUTS / "gap.csv").series
     assert (series["blast_temperature_c"] == 1000).all() and series["filled"][2] == "blast_temperature_c"
@@ -48,6 +65,7 @@ def test_the_remedy_for_a_scaled_flow_works(cli):
         ({"coal_t_h": 40_000}, "coal_t_h is usually 40000, too large"),
         ({"hot_metal_t_h": 6000}, "hot_metal_t_h is usually 6000, too large"),
         ({"air_m3_h": 5000}, "air_m3_h seems out of scale"),
+        ({"blast_temperature_c": 25}, "blast_temperature_c is usually 25"),
         ({"blast_temperature_c": 2100}, "blast_temperature_c is usually 2100"),
     ],
 )

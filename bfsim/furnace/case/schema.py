@@ -1,0 +1,307 @@
+"""The furnace case: every key's unit, range, default and meaning, declared once."""
+
+from collections.abc import Mapping
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BeforeValidator, Field, model_validator
+
+from bfsim.base.schema import Model, Number, format_version_field, quantity, set_key, validate
+from bfsim.emissions.methane import DEFAULTS
+from bfsim.equilibrium.chemistry import Chemistry
+from bfsim.equilibrium.system import PRESSURE_RANGE_BAR, TEMPERATURE_RANGE_C, split_names
+from bfsim.errors import InputError, choose
+from bfsim.furnace.case.gases import Capture, InjectedGas, Recycle
+from bfsim.furnace.case.migration import migrated
+from bfsim.furnace.case.supply import Prices, Upstream
+from bfsim.furnace.case.works import Stacks
+from bfsim.materials.burden import ORES, SINTER, Burden, HotMetal
+from bfsim.materials.gases import AIR, COKE_OVEN_GAS, NATURAL_GAS, Gas, find_component
+from bfsim.materials.solids import COALS, Coke, Injectant, SolidFuel
+from bfsim.units import ATMOSPHERE_BAR, VOLUME_REFERENCE_RANGE_C
+
+FORMAT_VERSION = 2
+
+# Ways to state one thing. A case uses one way from each group.
+ALTERNATIVES = (
+    (("oxygen_m3_t",), ("blast_oxygen_pct",), ("oxygen_m3_per_m3_gas", "oxygen_m3_per_kg_coal")),
+    (("blast_air_kg_t",), ("blast_m3_t",)),
+    (("blast_moisture_g_m3",), ("blast_moisture_pct",)),
+)
+CHEMISTRY_KEYS = ("mechanism", "species", "include", "exclude", "mixture", "solids")
+
+# Real air holds 2 ppm of methane and less of hydrogen.
+_MOST_FUEL_IN_AIR_PCT = 0.01
+_INCOMBUSTIBLE = ("O2", "N2", "Ar", "He", "CO2", "H2O", "SO2")
+
+
+def _as_names(value: Any) -> Any:
+    return () if value in (None, "none") else split_names(value) if isinstance(value, str) else value
+
+
+NameList = Annotated[tuple[str, ...], BeforeValidator(_as_names)]
+
+
+class Case(Model):
+    """One furnace, per tonne of hot metal. Make one with `load_case`, and vary it with `replace`.
+
+    A case cannot be changed. Each field carries its meaning, range and default, and docs/case-reference.md lists
+    them. A name ends in its unit, and `_t` means per tonne of hot metal.
+
+    Attributes
+    ----------
+    coal_analysis
+        The analysis of the coal that `coal` names.
+    stated_ore_kg_t
+        The ores without fluxes, in kg/t, before the balance scales them.
+    escape_rates
+        `gas_loss_pct` and `underburn_fraction`, with Kazakov's where the case has none.
+    chemistry
+        The keys that choose the equilibrium's species and phases.
+
+    Examples
+    --------
+    >>> import bfsim
+    >>> bfsim.load_case("typical-pci").replace(coal_kg_t=180).coal_kg_t
+    180.0
+    """
+
+    format_version: int = format_version_field(FORMAT_VERSION)
+    name: str = Field("furnace", description="A label for tables and plots")
+    volume_reference_c: Number = quantity(
+        0.0,
+        *VOLUME_REFERENCE_RANGE_C,
+        "A m³ is ideal gas at 1 atm and this temperature (0, 15 and 20 are in use)",
+    )
+    temperature_c: Number = quantity(350.0, *TEMPERATURE_RANGE_C, "Temperature of the equilibrium")
+    pressure_bar: Number = quantity(ATMOSPHERE_BAR, *PRESSURE_RANGE_BAR, "Absolute pressure of the gas")
+
+    coke_kg_t: Number | None = quantity(
+        None, 50, 1500, "Dry coke at the reference rates; from the balance if not given"
+    )
+    natural_gas_m3_t: Number = quantity(0.0, 0, 400, "Injected natural gas")
+    coal_kg_t: Number = quantity(0.0, 0, 400, "Injected coal, as received")
+    coke_oven_gas_m3_t: Number = quantity(0.0, 0, 600, "Injected coke-oven gas")
+    hydrogen_m3_t: Number = quantity(0.0, 0, 800, "Injected hydrogen")
+    coal: str = Field("blend", description="Which coal: AS, T, G, blend (Kazakov's) or one of your `coals`")
+    replacement_kg_per_m3_gas: Number = quantity(0.0, 0, 2, "Coke saved by each m³ of gas above the reference")
+    replacement_kg_per_kg_coal: Number = quantity(0.0, 0, 2, "Coke saved by each kg of coal above the reference")
+    reference_natural_gas_m3_t: Number = quantity(0.0, 0, 400, "The gas rate at which `coke_kg_t` holds")
+    reference_coal_kg_t: Number = quantity(0.0, 0, 400, "The coal rate at which `coke_kg_t` holds")
+
+    blast_air_kg_t: Number | None = quantity(None, 0, 5000, "Moist air; added oxygen comes on top")
+    blast_m3_t: Number | None = quantity(
+        None, 100, 4000, "Dry blast with its oxygen; from the balance if neither is given"
+    )
+    blast_moisture_g_m3: Number | None = quantity(None, 0, 100, "Water in a m³ of dry blast; none if not given")
+    blast_moisture_pct: Number | None = quantity(None, 0, 12, "Water, vol % of the moist air")
+    steam_kg_t: Number = quantity(0.0, 0, 150, "Steam added to the blast, on top of that moisture")
+    oxygen_m3_t: Number | None = quantity(None, 0, 600, "Added oxygen; none if not given")
+    blast_oxygen_pct: Number | None = quantity(None, 20.9, 100, "Oxygen, vol % of the dry blast")
+    oxygen_m3_per_m3_gas: Number | None = quantity(None, 0, 5, "Added oxygen that follows the natural gas")
+    oxygen_m3_per_kg_coal: Number | None = quantity(None, 0, 5, "Added oxygen that follows the coal")
+
+    blast_temperature_c: Number = quantity(1140.0, 0, 1400, "The blast with its oxygen; by default the HBBF workbook's")
+    hot_metal_temperature_c: Number = quantity(1480.0, 1300, 1600, "At the taphole; usually 1450 to 1520")
+    reserve_temperature_c: Number = quantity(
+        927.0, 700, 1100, "Thermal reserve zone; 1200 K in Peacey and Davenport (1979)"
+    )
+    shift_temperature_c: Number = quantity(
+        860.0, 400, 1100, "Where CO + H2O = CO2 + H2 freezes; the default is fitted to published furnaces"
+    )
+    shaft_efficiency: Number = quantity(0.90, 0.5, 1, "Rist's, usually 0.85 to 1; 0.90 fits the HBBF workbook")
+    heat_loss_mj_t: Number = quantity(730.0, 0, 3000, "Whole furnace; the default fits the HBBF workbook's coke rate")
+    lower_heat_loss_pct: Number = quantity(
+        90.0, 20, 100, "Share of the heat loss below the reserve zone; fitted to published furnaces"
+    )
+    injectant_slip_pct: Number = quantity(0.0, 0, 20, "Injected CH4 that passes unburnt; none in Kazakov's normal run")
+    methane_approach: Number = quantity(
+        0.25, 0, 1, "How far CH4 goes to the equilibrium peak; assumed, to give a furnace on gas the handbooks' 0.5 %"
+    )
+    secondary_methane: Literal["beside", "inside"] = Field(
+        "beside",
+        description="Whether an assumed approach stands beside the balance, or takes part as a calibrated one does",
+    )
+    methane_peaks: Literal["interpolated", "solved"] = Field(
+        "interpolated", description="Whether large sweeps, windows and logs may interpolate the equilibrium peak of CH4"
+    )
+    calibrated: NameList = Field((), description="The keys that `bfsim calibrate` fitted")
+    top_CO_offset_pct: Number = quantity(
+        0.0, -5, 5, "What the CO analyser reads too high, in points; for logs and fits"
+    )
+    top_CO2_offset_pct: Number = quantity(0.0, -5, 5, "What the CO2 analyser reads too high, in points")
+    top_H2_offset_pct: Number = quantity(0.0, -5, 5, "What the H2 analyser reads too high, in points")
+    top_temperature_offset_k: Number = quantity(
+        0.0, -200, 200, "What the top's thermocouples read too high; negative under sprays"
+    )
+    dust_kg_t: Number = quantity(0.0, 0, 150, "Flue dust: coke and ore that are blown out before they react")
+    dust_C_pct: Number = quantity(30.0, 0, 70, "Carbon in that dust; 20 and 32 at two published furnaces")
+    target_basicity: Number | None = quantity(None, 0.5, 2, "CaO/SiO2 of the slag, met by setting a flux's rate")
+    trimmed_flux: str | None = Field(None, description="Which flux that is, if the burden has several")
+    min_raft_c: Number = quantity(1900.0, 1500, 2600, "Flame limit; the HBBF workbook's furnace runs just above it")
+    max_raft_c: Number = quantity(2300.0, 1500, 3000, "Flame limit; assumed")
+    min_top_temperature_c: Number = quantity(100.0, 25, 400, "Top limit, below which the burden does not dry")
+    max_top_temperature_c: Number = quantity(400.0, 100, 900, "Top limit; the end of Kazakov's range")
+    hot_metal_kt: Number | None = quantity(None, 0, 20_000, "Production in a year, for emissions in tonnes")
+    gas_loss_pct: Number | None = quantity(None, 0, 100, "Top gas that escapes; Kazakov's 1.5 if not given")
+    underburn_fraction: Number | None = quantity(None, 0, 1, "CH4 that survives burning; Kazakov's 0.005 if not given")
+
+    solids: Literal["pure", "mixed"] = Field(
+        "pure", description="`mixed` makes graphite, iron and its oxides one ideal mixture"
+    )
+    gangue: Literal["inert", "reactive"] = Field("inert", description="Whether gangue, flux and ash react")
+    moisture: Literal["inert", "reactive"] = Field(
+        "inert", description="Whether the water in coke and burden reacts, or leaves at the top"
+    )
+    mechanism: str | None = Field(None, description="Your own Cantera YAML file, relative to the case file")
+    species: NameList = Field((), description="Use only these species")
+    include: NameList = Field((), description="Species to add, such as cementite")
+    exclude: NameList = Field((), description="Species to drop, such as graphite")
+    mixture: NameList = Field((), description="Condensed species that form one ideal mixture")
+
+    burden: dict[str, Burden] = Field({"sinter": SINTER}, description="Ores, fluxes, scrap and HBI, each under a name")
+    coke: Coke = Field(Coke(), description="The coke's analysis")
+    natural_gas: Gas = Field(NATURAL_GAS, description="Natural gas, vol %; by default Kazakov's")
+    coke_oven_gas: Gas = Field(COKE_OVEN_GAS, description="Coke-oven gas, vol %; by default a typical one")
+    hot_metal: HotMetal = Field(HotMetal(), description="The metal's analysis, mass %; the rest is iron")
+    prices: Prices = Field(Prices(), description="For the least cost, in any one currency")
+    upstream: Upstream = Field(Upstream(), description="For the life cycle of the hot metal")
+    stacks: Stacks = Field(Stacks(), description="Where the top gas goes")
+    air: Gas = Field(AIR, description="Dry air, vol %; by default the US Standard Atmosphere")
+    coals: dict[str, SolidFuel] = Field({}, description="Your own coals, each under a name")
+    injectants: dict[str, Injectant] = Field({}, description="Solids and liquids injected beside the coal, by name")
+    gases: dict[str, InjectedGas] = Field({}, description="Further injected gases, hot or cold, each under a name")
+    capture: Capture = Field(Capture(), description="CO2 removal from the top gas, and storage")
+    recycle: Recycle = Field(Recycle(), description="Top gas that goes back into the furnace")
+
+    @model_validator(mode="before")
+    @classmethod
+    def _current_format(cls, data: Any) -> Any:
+        return migrated(data) if isinstance(data, Mapping) else data
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        for ways in ALTERNATIVES:
+            used = [[key for key in way if getattr(self, key) is not None] for way in ways]
+            if sum(map(bool, used)) > 1:
+                both = " and ".join(keys[0] for keys in used if keys)
+                raise InputError(f"{both} state the same thing. Keep one of them.")
+        object.__setattr__(self, "coal", choose("coal", self.coal, COALS | self.coals))
+        for limit in ("raft_c", "top_temperature_c"):
+            if getattr(self, f"min_{limit}") >= getattr(self, f"max_{limit}"):
+                raise InputError(f"min_{limit} is not below max_{limit}. Correct one.")
+        if self.trimmed_flux is not None and self.target_basicity is None:
+            raise InputError("trimmed_flux has no effect without target_basicity. Give both, or neither.")
+        if self.target_basicity is not None:
+            fluxes = [name for name, item in self.burden.items() if item.kind == "flux"]
+            if not fluxes:
+                raise InputError('target_basicity needs a flux to trim. Add one to the burden, with kind = "flux".')
+            if len(fluxes) > 1 and self.trimmed_flux is None:
+                raise InputError(f"target_basicity could trim any of {', '.join(fluxes)}. Name one in trimmed_flux.")
+            object.__setattr__(
+                self, "trimmed_flux", self.trimmed_flux and choose("trimmed_flux", self.trimmed_flux, fluxes)
+            )
+        is_shared = self.stacks.boilers.gas_pct is not None or self.stacks.flare.gas_pct is not None
+        if is_shared and self.upstream.gas_used_pct != Upstream().gas_used_pct:
+            raise InputError(
+                "upstream.gas_used_pct and the gas_pct of boilers or flare state the same thing. Keep one."
+            )
+        if not 5 <= self.air.get("O2", 0) <= 21.05:
+            raise InputError("air must have from 5 to 21 % O2. State enrichment with blast_oxygen_pct.")
+        fuels = {name: pct for name, pct in self.air.items() if pct > 0 and name not in _INCOMBUSTIBLE}
+        if sum(fuels.values()) > _MOST_FUEL_IN_AIR_PCT:
+            listed = ", ".join(f"{name} = {pct:g}" for name, pct in fuels.items())
+            raise InputError(
+                f"air holds fuel ({listed}), which would burn in the stoves. Take it out of air, and inject it "
+                "as [gases.NAME], with rate_m3_t, composition and temperature_c."
+            )
+        return self
+
+    @property
+    def coal_analysis(self) -> SolidFuel:
+        return (COALS | self.coals)[self.coal]
+
+    @property
+    def stated_ore_kg_t(self) -> float:
+        """Sinter, pellets and ore, before the balance scales them to a tonne of metal."""
+        return sum(item.rate_kg_t for item in self.burden.values() if item.kind in ORES)
+
+    @property
+    def tied_oxygen_m3_t(self) -> float:
+        """The added oxygen that follows the injected gas and coal, as in Kazakov and others (2012)."""
+        per_m3_gas, per_kg_coal = self.oxygen_m3_per_m3_gas, self.oxygen_m3_per_kg_coal
+        with_gas = 0.0 if per_m3_gas is None else per_m3_gas * self.natural_gas_m3_t
+        with_coal = 0.0 if per_kg_coal is None else per_kg_coal * self.coal_kg_t
+        return with_gas + with_coal
+
+    @property
+    def replaced_coke_kg_t(self) -> float:
+        """What the stated replacement ratios take off `coke_kg_t`, for gas and coal above their reference rates."""
+        by_gas = self.replacement_kg_per_m3_gas * (self.natural_gas_m3_t - self.reference_natural_gas_m3_t)
+        by_coal = self.replacement_kg_per_kg_coal * (self.coal_kg_t - self.reference_coal_kg_t)
+        return by_gas + by_coal
+
+    @property
+    def flux_to_trim(self) -> str | None:
+        fluxes = (name for name, item in self.burden.items() if item.kind == "flux")
+        return None if self.target_basicity is None else self.trimmed_flux or next(fluxes)
+
+    @property
+    def escape_rates(self) -> tuple[float, float]:
+        """gas_loss_pct and underburn_fraction, with Kazakov's where the case has none."""
+        loss, underburn = self.gas_loss_pct, self.underburn_fraction
+        return (
+            DEFAULTS["gas_loss_pct"].mean if loss is None else loss,
+            DEFAULTS["underburn_fraction"].mean if underburn is None else underburn,
+        )
+
+    @property
+    def chemistry(self) -> Chemistry:
+        return Chemistry(*(getattr(self, key) for key in CHEMISTRY_KEYS))
+
+    def replace(self, **changes: Any) -> "Case":
+        """A validated copy, with some keys changed.
+
+        Parameters
+        ----------
+        **changes
+            Keys and their values, each in the unit and range of its field. A key may be dotted, as in
+            `**{"coke.ash_pct": 11}`. It displaces other ways to state it, and is dropped from `calibrated`.
+
+        Returns
+        -------
+        Case
+            The copy, or this case if there are no changes.
+
+        Raises
+        ------
+        InputError
+            If a key is unknown, a value is out of range, or two keys state the same thing.
+        """
+        if not changes:
+            return self
+        # Only the tables that a dotted key reaches are taken apart, since checking them all again is slow.
+        reached = {key.partition(".")[0] for key in changes if "." in key}
+        data = vars(self) | self.model_dump(include=reached)
+        data["calibrated"] = [key for key in self.calibrated if key not in changes]
+        for key, value in changes.items():
+            for rival in rivals_of(key):
+                if rival not in changes:
+                    data[rival] = None
+            set_key(data, _full_key(key, data), value.item() if getattr(value, "ndim", None) == 0 else value)
+        return validate(Case, data, self.name)
+
+
+def rivals_of(key: str) -> list[str]:
+    """The keys that state the same thing in another way."""
+    groups = [ways for ways in ALTERNATIVES if any(key in way for way in ways)]
+    return [rival for ways in groups for way in ways if key not in way for rival in way]
+
+
+def _full_key(key: str, data: Mapping[str, Any]) -> str:
+    """Let a dotted key reach a shipped coal, or a gas component under any of its names."""
+    parts = key.split(".")
+    if parts[0] == "coals" and len(parts) > 2 and parts[1] in COALS:
+        data["coals"].setdefault(parts[1], COALS[parts[1]].model_dump())
+    if len(parts) > 1 and parts[-2] in ("natural_gas", "coke_oven_gas", "air", "volatiles", "composition"):
+        parts[-1] = find_component(parts[-1]) or parts[-1]
+    return ".".join(parts)

@@ -1,0 +1,99 @@
+"""Results on methane and on what is emitted. Most rest on the equilibrium peak, which is the costly step."""
+
+from functools import partial
+
+import numpy as np
+
+from bfsim.emissions.gwp import DEFAULT_GWP, gwp_set
+from bfsim.emissions.methane import methane_in_gas_t, split_methane
+from bfsim.furnace.methane.estimate import estimate_pct, graphite_free_pct, highest_pct, is_calibrated, lowest_pct
+from bfsim.furnace.results.lazy import Column, Labels, Results
+from bfsim.furnace.upstream.gas_use import mean_underburn_fraction
+from bfsim.thermo.formulas import molar_mass
+from bfsim.units import Value
+
+
+def _escaping_kg_per_pct(results: Results) -> tuple[Value, Value]:
+    """The CH₄ that is lost, and that survives burning, for each 1 % of it in the dry top gas.
+
+    After Kazakov and others (2012). Losses fall on all the gas that circulates, and under-burn on what is exported.
+    """
+    furnace, case = results.furnace, results.case
+    methane_kg = methane_in_gas_t(1, results["top_gas_m3_t"], 1.0, case.volume_reference_c)
+    survives = furnace.gas_plant.exported_share * mean_underburn_fraction(furnace)
+    return split_methane(methane_kg, case.escape_rates[0], survives)
+
+
+def _ch4_kg_t(content: str, results: Results) -> Value:
+    """The CH₄ emitted if the top gas holds as much as the result named `content` says."""
+    return results[content] * sum(results.shared(_escaping_kg_per_pct))
+
+
+def _leaving_carbon_kmol(results: Results) -> Value:
+    """The top gas's carbon, less what is recycled. Each atom is thus counted once, as it leaves for good."""
+    gas, plant = results.furnace.top_gas, results.furnace.gas_plant
+    carbon_gases = ("CO", "CO2", "CH4")
+    recycled_kmol = plant.recycled_kmol * sum(plant.lean_fractions[name] for name in carbon_gases)
+    return sum(gas[name] for name in carbon_gases) - recycled_kmol
+
+
+def biogenic_share(results: Results) -> Value:
+    """The biogenic share of the gas's carbon. The metal's carbon is the coke's, and all the rest is well mixed."""
+    furnace = results.furnace
+    injected_kmol = sum(stream.biogenic_kmol for stream in furnace.inlets.injected.values())
+    in_metal_kmol = furnace.lower.metal["C"] * results.case.coke.biogenic_pct / 100
+    gasified_kmol = injected_kmol + furnace.charge.dry.biogenic_kmol - in_metal_kmol
+    return gasified_kmol / results.shared(_leaving_carbon_kmol)
+
+
+def _emitted_co2_kg_t(results: Results) -> Value:
+    """CO₂ of any origin. All carbon that leaves in gas becomes CO₂, except what is stored or escapes as CH₄."""
+    not_emitted_kmol = results.furnace.gas_plant.stored_kmol + results["ch4_kg_t"] / molar_mass("CH4")
+    return (results.shared(_leaving_carbon_kmol) - not_emitted_kmol) * molar_mass("CO2")
+
+
+def _co2e_kg_t(emitted: str, results: Results) -> Value:
+    """Fossil CO₂ + GWP × CH₄, with the CH₄ of the result named `emitted`. What escapes as CH₄ does not become CO₂."""
+    more_methane_kmol = (results[emitted] - results["ch4_kg_t"]) / molar_mass("CH4")
+    co2_kg = results["co2_kg_t"] - more_methane_kmol * molar_mass("CO2")
+    return co2_kg + results[emitted] * gwp_set(DEFAULT_GWP).factors["CH4"]
+
+
+def _secondary_pct(results: Results) -> Value:
+    """The part of the estimate that is formed in the shaft."""
+    primary_pct = results["top_CH4_volatiles_pct"] + results["top_CH4_slip_pct"]
+    return np.where(results["top_CH4_pct"] > primary_pct * (1 + 1e-12), results["top_CH4_pct"] - primary_pct, 0.0)
+
+
+def _dry_pct(results: Results, kmol: Value) -> Value:
+    return 100 * kmol / results.furnace.dry_gas_kmol
+
+
+METHANE: dict[str, Column] = {
+    "top_CH4_pct": lambda results: estimate_pct(results.furnace, results.peaks.values),
+    "top_CH4_low_pct": lambda results: np.minimum(lowest_pct(results.furnace), results["top_CH4_balance_pct"]),
+    "top_CH4_high_pct": lambda results: np.maximum(
+        highest_pct(results.furnace, results.peaks.values), results["top_CH4_pct"]
+    ),
+    "top_CH4_volatiles_pct": lambda results: _dry_pct(results, results.furnace.charge.given_up.methane_kmol),
+    "top_CH4_slip_pct": lambda results: _dry_pct(results, results.furnace.lower.gas["CH4"]),
+    "top_CH4_secondary_pct": _secondary_pct,
+    "bound_CH4_dry_pct": lambda results: results.peaks.values,
+    "bound_is": lambda results: Labels(results.peaks.is_interpolated, ("solved", "interpolated")),
+    "graphite_free_CH4_dry_pct": lambda results: graphite_free_pct(results.furnace.top_gas),
+    "methane_approach": lambda results: results.case.methane_approach,
+    "methane_approach_is": lambda results: Labels(is_calibrated(results.furnace.points), ("assumed", "calibrated")),
+}
+EMISSIONS: dict[str, Column] = {
+    "co2_kg_t": lambda results: results.shared(_emitted_co2_kg_t) - results["biogenic_co2_kg_t"],
+    "biogenic_co2_kg_t": lambda results: results.shared(_emitted_co2_kg_t) * results.shared(biogenic_share),
+    "stored_biogenic_co2_kg_t": lambda results: results["stored_co2_kg_t"] * results.shared(biogenic_share),
+    "ch4_loss_kg_t": lambda results: results["top_CH4_pct"] * results.shared(_escaping_kg_per_pct)[0],
+    "ch4_underburn_kg_t": lambda results: results["top_CH4_pct"] * results.shared(_escaping_kg_per_pct)[1],
+    "ch4_kg_t": partial(_ch4_kg_t, "top_CH4_pct"),
+    "ch4_low_kg_t": partial(_ch4_kg_t, "top_CH4_low_pct"),
+    "ch4_high_kg_t": partial(_ch4_kg_t, "top_CH4_high_pct"),
+    "co2e_kg_t": partial(_co2e_kg_t, "ch4_kg_t"),
+    "co2e_low_kg_t": partial(_co2e_kg_t, "ch4_low_kg_t"),
+    "co2e_high_kg_t": partial(_co2e_kg_t, "ch4_high_kg_t"),
+}

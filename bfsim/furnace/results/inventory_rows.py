@@ -1,0 +1,68 @@
+"""A furnace's results as rows of the inventory's input table."""
+
+from typing import Any
+
+import pandas as pd
+
+from bfsim.furnace.case import Case
+from bfsim.furnace.case.injections import INJECTANTS
+from bfsim.furnace.points import Points
+from bfsim.furnace.solver.furnace import Furnace
+from bfsim.furnace.streams.charged import coke_carbon_kmol_kg
+from bfsim.furnace.streams.injected import substances_kmol
+from bfsim.furnace.upstream.gas_use import mean_underburn_fraction
+from bfsim.thermo.formulas import elements_kmol, molar_mass
+from bfsim.units import Value, anywhere, as_float
+
+METHANE_RANGE = ("top_CH4_low_pct", "top_CH4_high_pct")
+_RATES = ("coke_kg_t", *INJECTANTS, "oxygen_m3_t", "carbonate_kg_t")
+STORED = ("stored_co2_kg_t", "stored_biogenic_co2_kg_t")
+
+
+def inventory_rows(furnace: Furnace, rows: pd.DataFrame, source: Any) -> pd.DataFrame:
+    """The inventory's columns for these rows of results, which are of this furnace at its own rates or at others.
+
+    What the case leaves open stays out, so that the inventory knows it for a default.
+    """
+    case = furnace.points.case
+    own = {
+        key: value
+        for key in ("volume_reference_c", "gas_loss_pct", "underburn_fraction")
+        if (value := getattr(case, key)) is not None
+    }
+    if case.stacks.has_own_underburn:
+        own["underburn_fraction"] = as_float(mean_underburn_fraction(furnace))
+    names = ["year", "hot_metal_kt", "top_gas_m3_t", "top_CH4_pct", *METHANE_RANGE, *_RATES]
+    if case.capture.stored_pct:
+        names += STORED
+    table = rows[rows.columns.intersection(names)].rename(columns={"carbonate_kg_t": "limestone_kg_t"})
+    if furnace.points.recycles:
+        own["recycled_gas_pct"] = (
+            100 * rows["recycled_gas_m3_t"] / (rows["recycled_gas_m3_t"] + rows["export_gas_m3_t"])
+        )
+    return table.assign(**_carbon_contents(case, table), top_CH4_source=source, **own, plant=case.name)
+
+
+def _carbon_contents(case: Case, rates: pd.DataFrame) -> dict[str, Any]:
+    """What Tier 2 needs to count the case's own fossil carbon.
+
+    The inventory has columns for coke and the named injectants. `other_carbon_kg_t` adds all other carbon that enters,
+    and takes off that of the dust and all that is biogenic.
+    """
+    in_coke = coke_carbon_kmol_kg(case.coke) * molar_mass("C")
+    in_dust_kg = case.dust_kg_t * case.dust_C_pct / 100
+    gasified_coke_kg = rates["coke_kg_t"] * in_coke - in_dust_kg - 10 * case.hot_metal.C_pct
+    in_burden_kg = sum(item.rate_kg_t * item.C_pct / 100 for item in case.burden.values())
+    other_kg: Value = in_burden_kg - in_dust_kg - gasified_coke_kg * case.coke.biogenic_pct / 100
+    contents = {"coke_C_pct": 100 * in_coke, "hot_metal_C_pct": case.hot_metal.C_pct}
+
+    # At a rate of one, the carbon of a named injectant is its carbon content.
+    points = Points(case.replace(**dict.fromkeys(INJECTANTS, 1.0)))
+    for row in points.injections:
+        carbon_kg = elements_kmol(substances_kmol(points, row)).get("C", 0.0) * molar_mass("C")
+        if not row.named:
+            other_kg = other_kg + carbon_kg * (1 - row.biogenic_pct / 100)
+        elif anywhere(rates[row.rate_key].to_numpy() > 0) and row.named.carbon_column:
+            contents[row.named.carbon_column] = carbon_kg if row.is_gas else 100 * carbon_kg
+            other_kg = other_kg - rates[row.rate_key] * carbon_kg * row.biogenic_pct / 100
+    return contents | {"other_carbon_kg_t": other_kg}

@@ -1,0 +1,83 @@
+"""What a user should be told of one balance, in sentences."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from bfsim.furnace.case import Case
+from bfsim.furnace.case.schema import CHEMISTRY_KEYS
+from bfsim.furnace.results.status import LACKS_HEAT, NITROGEN_BUILDS_UP, SHORT_OF_GAS
+from bfsim.materials.burden import ORES
+from bfsim.units import anywhere
+
+_ORE_MISMATCH = 0.05
+_USUAL_BASICITY = (0.7, 1.6)
+_DEFAULT_CHEMISTRY = {key: Case.model_fields[key].default for key in CHEMISTRY_KEYS}
+
+
+def notes_on(case: Case, result: Mapping[str, Any]) -> Iterator[str]:
+    """The notes on a furnace that can run. None of them needs the equilibrium peak."""
+    yield from _on_flags(result)
+    if result["caveat"]:
+        yield (
+            f"{result['caveat'][0].lower()}{result['caveat'][1:]}. Direct reduction is "
+            f"{result['direct_reduction_pct']:.0f} %. Vary shaft_efficiency to see how much rests on it."
+        )
+    yield from on_gases(case)
+    if not _USUAL_BASICITY[0] <= result["basicity"] <= _USUAL_BASICITY[1]:
+        yield f"a slag basicity of {result['basicity']:.2f} is far from practice. Check the fluxes."
+    if chosen := own_chemistry(case):
+        yield (
+            f"its {' and '.join(chosen)} also set the equilibrium peak, on which the estimate of CH4 and "
+            "its range rest. The usual peak is that with pure solids, and carbon free to deposit."
+        )
+    yield from _on_ore(case, result["ore_kg_t"])
+
+
+def own_chemistry(case: Case) -> list[str]:
+    """The keys by which a case chooses other species or phases than the usual ones."""
+    return [key for key, default in _DEFAULT_CHEMISTRY.items() if getattr(case, key) != default]
+
+
+def _on_flags(result: Mapping[str, Any]) -> Iterator[str]:
+    flags = result["flags"]
+    if flags:
+        yield f"{flags} (flame {result['raft_c']:.0f} °C, top {result['top_temperature_c']:.0f} °C)."
+    if LACKS_HEAT in flags:
+        yield (
+            f"the gas has too little heat to warm and dry the burden, by {result['top_heat_shortfall_mj_t']:.0f} MJ/t, "
+            "so the top is shown at 25 °C. The coke does not include that heat, and is the least that would be needed. "
+            "Use less oxygen or a cooler blast, or inject or recycle more."
+        )
+    if SHORT_OF_GAS in flags:
+        yield (
+            f"too little gas is left to heat what is injected and recycled. That takes "
+            f"{result['gas_heating_mj_t']:.0f} MJ/t, and the life cycle counts {result['electric_heating_mj_t']:.0f} "
+            'of them as electricity. Send in less gas or cooler gas, or give upstream.gas_heating = "electricity".'
+        )
+    if NITROGEN_BUILDS_UP in flags:
+        yield (
+            f"nitrogen has too little way out of the loop, and builds up to {result['top_N2_pct']:.0f} % of the "
+            "top gas. Recycle less, or raise blast_oxygen_pct."
+        )
+
+
+def on_gases(case: Case) -> Iterator[str]:
+    """The notes on a case's further gases and its gas plant that need no results."""
+    for name, gas in case.gases.items():
+        if gas.level == "shaft" and anywhere(gas.rate_m3_t > 0) and gas.composition.get("CH4", 0) > 0:
+            yield (
+                f"the {gas.composition['CH4']:.3g} % of CH4 in gases.{name} cannot burn in the shaft. It is taken to "
+                "leave with the top gas, unreformed, and counts in top_CH4_slip_pct."
+            )
+    if anywhere(case.capture.stored_pct > 0) and not anywhere(case.capture.removed_pct > 0):
+        yield "capture.stored_pct has no effect, as no CO2 is removed. Give capture.removed_pct."
+
+
+def _on_ore(case: Case, ore_kg: float) -> Iterator[str]:
+    # Scrap that is added to a burden is meant to displace its ore.
+    iron_kg = [(item.kind, item.rate_kg_t * item.Fe_pct / 100) for item in case.burden.values()]
+    in_metal_kg = sum(kg for kind, kg in iron_kg if kind in ("scrap", "hbi"))
+    in_ores_kg = sum(kg for kind, kg in iron_kg if kind in ORES)
+    stated_kg = case.stated_ore_kg_t
+    if not -_ORE_MISMATCH - in_metal_kg / in_ores_kg <= ore_kg / stated_kg - 1 <= _ORE_MISMATCH:
+        yield f"the ores add up to {stated_kg:g} kg/t, and were scaled to the {ore_kg:.0f} that a tonne needs."

@@ -1,0 +1,1 @@
+"""Join the zones, and drive their residuals to zero."""

@@ -1,0 +1,1 @@
+"""What enters and leaves the furnace, as atoms and enthalpy."""

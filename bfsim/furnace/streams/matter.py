@@ -1,0 +1,100 @@
+"""The enthalpies of solids, fuels and gases, and the minerals that an analysis stands for."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import lru_cache
+
+from bfsim.furnace.streams.stream import Kmol, Stream
+from bfsim.materials.burden import MINOR_OXIDES, Burden
+from bfsim.materials.gases import mole_fractions
+from bfsim.materials.heating import HEATS
+from bfsim.materials.iso6976 import net_kj_mol
+from bfsim.materials.solids import GANGUE_OXIDES, ash_kmol_kg
+from bfsim.thermo.enthalpy import STANDARD_C, enthalpy_mj, sensible_mj
+from bfsim.thermo.formulas import added, elements_kmol, mass_kg, molar_mass
+from bfsim.units import Value
+
+WUSTITE, IRON_IN_WUSTITE = "Fe0.95O", 0.95
+# The mechanism lacks these.
+_FORMATION_MJ_KMOL = {oxide: HEATS[f"formation, {oxide}"].value for oxide, _ in MINOR_OXIDES.values()}
+
+
+def as_alumina(kg: Value) -> Kmol:
+    """The alumina that weighs as much. Matter with no data of its own is taken to warm like it."""
+    return {"Al2O3": kg / molar_mass("Al2O3")}
+
+
+@dataclass(frozen=True, eq=False)
+class Solids:
+    """Known compounds, and a mass of what the analyses do not list."""
+
+    kmol: Kmol
+    inert_kg: Value = 0.0
+
+    def __add__(self, other: "Solids") -> "Solids":
+        return Solids(added(self.kmol, other.kmol), self.inert_kg + other.inert_kg)
+
+    def enthalpy_mj(self, temperature_c: Value) -> Value:
+        """The sum over the compounds, each as a pure substance. The minor oxides and the rest warm like alumina."""
+        minor = {oxide: kmol for oxide, kmol in self.kmol.items() if oxide in _FORMATION_MJ_KMOL}
+        known = {formula: kmol for formula, kmol in self.kmol.items() if formula not in minor}
+        formation_mj = sum(kmol * _FORMATION_MJ_KMOL[oxide] for oxide, kmol in minor.items())
+        warming_mj = sensible_mj(as_alumina(self.inert_kg + mass_kg(minor)), temperature_c)
+        return enthalpy_mj(known, temperature_c) + formation_mj + warming_mj
+
+    def as_stream(self, name: str, place: str, temperature_c: Value) -> Stream:
+        atoms = elements_kmol(self.kmol)
+        return Stream(name, place, atoms, self.enthalpy_mj(temperature_c), temperature_c, inert_kg=self.inert_kg)
+
+
+def fuel_enthalpy_mj(atoms_kmol: Mapping[str, Value], net_heating_value_mj: Value) -> Value:
+    """The enthalpy of a fuel at 25 °C, by Hess's law: H(fuel) = H(CO₂, H₂O vapour and SO₂) + net heating value."""
+    burnt = {"CO2": atoms_kmol.get("C", 0.0), "H2O": atoms_kmol.get("H", 0.0) / 2, "SO2": atoms_kmol.get("S", 0.0)}
+    return enthalpy_mj(burnt, STANDARD_C) + net_heating_value_mj
+
+
+def a_kmol_of_gas(name: str, place: str, composition_pct: Mapping[str, float], temperature_c: Value) -> Stream:
+    """A kmol of a fuel gas, with the enthalpy that ISO 6976's heating value implies. All its CH₄ is marked as such."""
+    fractions, atoms, cold_mj = _cold_gas(tuple(composition_pct.items()))
+    enthalpy = cold_mj + sensible_mj(fractions, temperature_c)
+    return Stream(name, place, atoms, enthalpy, temperature_c, methane_kmol=fractions.get("CH4", 0.0))
+
+
+@lru_cache(maxsize=64)
+def _cold_gas(composition_pct: tuple[tuple[str, float], ...]) -> tuple[Mapping[str, float], Mapping[str, float], float]:
+    """A gas's mole fractions, and the atoms and the enthalpy at 25 °C of a kmol of it."""
+    fractions = mole_fractions(dict(composition_pct))
+    atoms = elements_kmol(fractions)
+    return fractions, atoms, fuel_enthalpy_mj(atoms, net_kj_mol(dict(composition_pct)))
+
+
+def ash_of(oxides_pct: dict[str, float], ash_fraction: float) -> Solids:
+    """The ash in a kg of fuel."""
+    kmol = ash_kmol_kg(oxides_pct, ash_fraction)
+    return Solids(kmol, ash_fraction - mass_kg(kmol))
+
+
+def iron_oxides_of(material: Burden) -> Kmol:
+    """The iron oxides in a kg of burden. Ferrous iron is magnetite as far as the ferric iron goes, and then wüstite.
+
+    Wüstite holds less iron than FeO, so FeO stands for Fe₀.₉₅O + 0.05 Fe.
+    """
+    kmol = material.kmol_kg()
+    magnetite = min(kmol["FeO"], kmol["Fe2O3"])
+    wustite = kmol["FeO"] - magnetite
+    oxides = {"Fe3O4": magnetite, "Fe2O3": kmol["Fe2O3"] - magnetite, WUSTITE: wustite}
+    return _present(oxides | {"Fe": (1 - IRON_IN_WUSTITE) * wustite})
+
+
+def other_solids_of(material: Burden) -> Solids:
+    """All that a kg of burden holds beside its iron oxides and its water. CO₂ binds lime first, and then magnesia."""
+    kmol = material.kmol_kg()
+    calcite = min(kmol["CO2"], kmol["CaO"])
+    magnesite = kmol["CO2"] - calcite
+    minerals = {"CaCO3": calcite, "MgCO3": magnesite, "CaO": kmol["CaO"] - calcite, "MgO": kmol["MgO"] - magnesite}
+    as_analysed = {formula: kmol[formula] for formula in (*GANGUE_OXIDES, "Fe", "C", "S", *_FORMATION_MJ_KMOL)}
+    return Solids(_present(as_analysed | minerals), max(0.0, 1 - mass_kg(kmol)))
+
+
+def _present(kmol: Kmol) -> Kmol:
+    return {formula: amount for formula, amount in kmol.items() if amount}

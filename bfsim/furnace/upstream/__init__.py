@@ -1,0 +1,1 @@
+"""The works around the furnace: who burns its gas, and what its supplies have emitted."""

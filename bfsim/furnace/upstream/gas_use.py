@@ -1,0 +1,123 @@
+"""How the exported gas is shared between stoves, boilers and flare, and what heats the blast and the hot gases."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from bfsim.errors import warn
+from bfsim.furnace.solver.furnace import Furnace
+from bfsim.furnace.streams.injected import recyclings_of, substances_kmol
+from bfsim.materials.iso6976 import net_kj_mol
+from bfsim.thermo.enthalpy import STANDARD_C, sensible_mj
+from bfsim.units import Value, anywhere, as_float
+
+_COLD_BLAST_C = 150.0  # after the blower
+_NET_MJ_KMOL = {gas: net_kj_mol({gas: 100}) for gas in ("CO", "H2", "CH4")}
+
+
+def net_mj(gas_kmol: Mapping[str, Value]) -> Value:
+    """The net heating value of so much top gas, by ISO 6976."""
+    return sum(gas_kmol[gas] * mj_kmol for gas, mj_kmol in _NET_MJ_KMOL.items())
+
+
+@dataclass(frozen=True, eq=False)
+class GasUse:
+    """Heats are in MJ per tonne of hot metal, and those of the top gas are its net heating value."""
+
+    export_mj: Value
+    shares: dict[str, Value]  # of the exported gas, by burner
+    gas_heating_mj: Value  # put into injected and recycled gas
+    electric_heating_mj: Value  # the part of that which top gas does not supply
+    stoves_short_mj: Value  # the top gas that is lacking to heat the blast
+    wanted_by_stoves_mj: Value  # the top gas that all the heating would take
+    stoves_most_mj: Value  # the top gas that the stated shares leave for it
+
+    @property
+    def spare_mj(self) -> Value:
+        """The gas that is left for boilers and flare."""
+        return (self.shares["boilers"] + self.shares["flare"]) * self.export_mj
+
+
+def gas_use(furnace: Furnace) -> GasUse:
+    """Share out the exported gas. The stoves burn heat / `stove_efficiency_pct` to heat the blast from 150 °C.
+
+    Heaters for injected and recycled gas count with the stoves, at the same efficiency, and come after the blast.
+    What the gas cannot supply them is made up by electricity, all of which becomes heat.
+    """
+    case, plant = furnace.case, furnace.gas_plant
+    efficiency = case.upstream.stove_efficiency_pct / 100
+    export_mj = plant.export_kmol * net_mj(plant.lean_fractions)
+    blast = furnace.blast.kmol(case.air)
+    blast_heating_mj = np.maximum(sensible_mj(blast, case.blast_temperature_c) - sensible_mj(blast, _COLD_BLAST_C), 0)
+    gas_heating_mj = _gas_heating_mj(furnace)
+    fired_heating_mj = gas_heating_mj if case.upstream.gas_heating == "top_gas" else 0.0
+    wanted_mj = (blast_heating_mj + fired_heating_mj) / efficiency
+    shares = _shares(furnace, np.where(wanted_mj > 0, wanted_mj / export_mj, 0.0))
+    after_the_blast_mj = shares["stoves"] * export_mj * efficiency - blast_heating_mj
+    electric_mj = gas_heating_mj - np.clip(after_the_blast_mj, 0, fired_heating_mj)
+    return GasUse(
+        export_mj=export_mj,
+        shares=shares,
+        gas_heating_mj=gas_heating_mj,
+        electric_heating_mj=np.where(electric_mj < 1e-9, 0.0, electric_mj),  # less is rounding
+        stoves_short_mj=np.maximum(-after_the_blast_mj / efficiency, 0),
+        wanted_by_stoves_mj=wanted_mj,
+        stoves_most_mj=_shares(furnace, 1.0)["stoves"] * export_mj,
+    )
+
+
+def warn_if_stoves_go_short(furnace: Furnace) -> None:
+    """Warn if the gas of a furnace at one point cannot heat its blast."""
+    if (short_mj := as_float(gas_use(furnace).stoves_short_mj)) >= 1:
+        name = furnace.case.name
+        warn(f"{name}: the top gas is {short_mj:.0f} MJ/t short of firing the stoves, and no other fuel is counted.")
+
+
+def heats_gas(furnace: Furnace) -> bool:
+    """Whether any of the points recycles gas, or injects a hot one."""
+    points = furnace.points
+    return points.recycles or any(anywhere(row.temperature_c > STANDARD_C) for row in points.injections)
+
+
+def _gas_heating_mj(furnace: Furnace) -> Value:
+    """The heat that takes each injected and recycled gas from 25 °C to its own temperature."""
+    points = furnace.points
+    heats_mj = [sensible_mj(substances_kmol(points, row), row.temperature_c) for row in points.injections if row.is_gas]
+    heats_mj += [
+        recycling.kmol * sensible_mj(furnace.recycled_fractions, recycling.temperature_c)
+        for recycling in recyclings_of(points)
+    ]
+    return sum(np.maximum(heat_mj, 0) for heat_mj in heats_mj)
+
+
+def _shares(furnace: Furnace, wanted_by_stoves: Value) -> dict[str, Value]:
+    """Stated shares come first, then the stoves' need. Boilers take `gas_used_pct` of the rest, and then the flare."""
+    case = furnace.case
+    given = {name: item.gas_pct / 100 for name, item in case.stacks.burners.items() if item.gas_pct is not None}
+    left: Value = max(0.0, 1 - sum(given.values()))
+    used = case.upstream.gas_used_pct / 100
+    weights = {name: weight for name, weight in (("boilers", used), ("flare", 1 - used)) if name not in given}
+    shares: dict[str, Value] = dict(given)
+    if "stoves" not in given:
+        shares["stoves"] = np.minimum(wanted_by_stoves, left) if weights else left
+        left = left - shares["stoves"]
+    shares |= {name: left * weight / sum(weights.values()) for name, weight in weights.items()}
+    return {name: shares[name] for name in case.stacks.burners}
+
+
+def underburn_fractions(furnace: Furnace) -> dict[str, Value]:
+    """The share of the CH₄ that survives each burner: its own, or else the case's."""
+    case = furnace.case
+    return {
+        name: case.escape_rates[1] if burner.underburn_fraction is None else burner.underburn_fraction
+        for name, burner in case.stacks.burners.items()
+    }
+
+
+def mean_underburn_fraction(furnace: Furnace) -> Value:
+    """The burners' under-burn, weighted by their shares of the exported gas."""
+    if not furnace.case.stacks.has_own_underburn:
+        return furnace.case.escape_rates[1]
+    shares = gas_use(furnace).shares
+    return sum(shares[name] * fraction for name, fraction in underburn_fractions(furnace).items())
