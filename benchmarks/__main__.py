@@ -8,6 +8,7 @@ from bfsim import BfsimWarning
 
 SECTIONS = {
     "speed": engines.speed,
+    "balances": engines.balances,
     "robustness": robustness.robustness,
     "commands": scale.commands,
     "calls": scale.calls,

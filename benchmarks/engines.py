@@ -136,12 +136,21 @@ def _contestants() -> dict[str, Callable[[], float]]:
     rates = {key: GRID[key] for key in ("natural_gas_m3_t", "coal_kg_t", "pressure_bar")}
     sobol = bfsim.sample(8192, natural_gas_m3_t=(0, 150), coal_kg_t=(0, 150), temperature_c=(100, 1500))
     feeds, hot_feeds = random_feeds(2000, seed=1), random_heat_feeds(500, seed=1)
+    looped = bfsim.load_case("oxygen-furnace")
+    shared: dict[str, Any] = {"model": "balance", "threads": 1, "coal_kg_t": np.linspace(50, 220, 200)}
+    balances: dict[str, Any] = shared | {"blast_oxygen_pct": np.linspace(21, 30, 200)}
+    recycling: dict[str, Any] = shared | {"recycle.tuyere_m3_t": np.linspace(0, 800, 200)}
     ours: dict[str, Callable[[], Any]] = {
         "grid": lambda: bfsim.sweep(paper, threads=1, **GRID),
         "default": lambda: bfsim.sweep(default, threads=1, **GRID),
         "two cores": lambda: bfsim.sweep(paper, threads=2, **GRID),
         "equilibrate": lambda: [bfsim.equilibrate(feed, celsius, species=SPECIES) for celsius in LOOP_C],
-        "balance": lambda: [bfsim.balance(furnace, coal_kg_t=kg) for kg in range(130, 170, 4)],
+        "balance": lambda: [bfsim.balance(furnace, coal_kg_t=kg).coke_kg_t for kg in range(130, 170)],
+        "whole balance": lambda: [dict(bfsim.balance(furnace, coal_kg_t=kg)) for kg in range(130, 170, 4)],
+        "balances": lambda: bfsim.sweep(furnace, **balances),
+        "cokes": lambda: bfsim.sweep(furnace, columns="coke_kg_t", **balances),
+        "loops": lambda: bfsim.sweep(looped, **recycling),
+        "looped cokes": lambda: bfsim.sweep(looped, columns="coke_kg_t", **recycling),
         "by cantera": lambda: [bfsim.equilibrate(feed, c, species=SPECIES, engine="cantera") for c in LOOP_C[::4]],
         "cantera sweep": lambda: bfsim.sweep(paper, temperature_c=TEMPERATURES_C, engine="cantera"),
         "sobol": lambda: bfsim.sweep(default, scenarios=sobol, threads=1),
@@ -171,6 +180,22 @@ def _beside(ours: Callable[[], float], theirs: Callable[[], float]) -> tuple[flo
     return float(np.median(times)), float(np.median(ratios))
 
 
+def balances() -> Iterator[Row]:
+    contestants = _contestants()
+    contestants["balances"]()  # so that the batch engine is loaded, as it is after a while in any loop
+    for name, what in (
+        ("balance", "`balance` in a loop, read for its coke"),
+        ("whole balance", "`balance` in a loop, with every result read"),
+        ("balances", "A sweep of balances, all columns"),
+        ("cokes", "A sweep of balances, coke alone"),
+    ):
+        us, ratio = _beside(contestants[name], contestants["cold cea"])
+        yield what, f"{us:,.1f} µs each: **{ratio:.3g}** cold `cea` solves"
+    for name, plain, what in (("loops", "balances", "all columns"), ("looped cokes", "cokes", "coke alone")):
+        us, ratio = _beside(contestants[name], contestants[plain])
+        yield f"A sweep with recycling, {what}", f"{us:.1f} µs each: **{ratio:.1f}** times that without"
+
+
 def speed() -> Iterator[Row]:
     contestants = _contestants()
     warm, cold = (np.median([contestants[name]() for _ in range(ROUNDS)]) for name in ("warm cea", "cold cea"))
@@ -184,9 +209,8 @@ def speed() -> Iterator[Row]:
         yield what, f"{us:.2f} µs a point: **{1 / ratio:.1f}×** as fast as that warm `cea`"
     yield "That grid against warm `cea` on the same species", f"{1 / timed('default', 'default cea')[1]:.0f}× as fast"
     yield "The paper's grid on two cores", f"{1 / timed('two cores', 'grid')[1]:.1f}× as fast as on one"
-    for name, what in (("equilibrate", "`equilibrate` in a loop, paper's system"), ("balance", "`balance` in a loop")):
-        us, ratio = timed(name, "cold cea")
-        yield what, f"{us:,.0f} µs: **{ratio:.1f}** cold `cea` solves"
+    us, ratio = timed("equilibrate", "cold cea")
+    yield "`equilibrate` in a loop, paper's system", f"{us:,.0f} µs: **{ratio:.1f}** cold `cea` solves"
     for name, what in (
         ("sobol", "A Sobol sample of gas, coal and temperature"),
         ("peaks", "CH₄ peaks over the grid's feeds and pressures"),

@@ -14,7 +14,7 @@ from benchmarks.oracle import cea_differences, eutectoid_c, iron_line
 from bfsim import plots
 from bfsim.base.text import markdown_table
 from bfsim.base.toml_writer import toml_value
-from bfsim.furnace.case import ALTERNATIVES
+from bfsim.furnace.case.schema import ALTERNATIVES
 from bfsim.plots.style import figure_bytes
 from bfsim.report.study import run_study
 from docs.reference import python_reference
@@ -24,6 +24,7 @@ STUDIES = {
     "methane": "Methane: Kazakov and others (2012)",
     "cadastre": "Russia's inventory",
     "furnace": "Heat and mass balance",
+    "low-carbon": "Low-carbon routes",
     "fuels": "Fuels: Cristescu, Stoica and Suditu",
     "dispersion": "Emissions and dispersion: the Jiu Valley study, and SCREEN3",
     "power-lca": "Power units: Ziębik, Hoinka and Liszka (2010)",
