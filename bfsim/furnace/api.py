@@ -225,7 +225,7 @@ def balance(case: CaseLike, /, **overrides: Any) -> Balance:
     if number := int(as_float(point.results.fault_numbers)):
         raise InputError(f"{case.name}: {point['status']}. {FAULTS[number - 1].remedy}")
     warn_of_idle_changes(base, overrides)
-    for note in notes_on(case, point):
+    for note in notes_on(point.results.furnace, point):
         warn(f"{case.name}: {note}")
     if _needs_methane_now(point.results):
         point.check_methane()

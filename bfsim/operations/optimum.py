@@ -16,7 +16,7 @@ from bfsim.furnace.points import Points, value_of
 from bfsim.furnace.results.lazy import Results
 from bfsim.furnace.results.status import limit_margins_k
 from bfsim.furnace.results.table import for_fitting, without_estimate
-from bfsim.furnace.solver.faults import nitrogen_builds_up
+from bfsim.furnace.solver.faults import nitrogen_is_trapped
 from bfsim.furnace.solver.furnace import solve_furnace
 from bfsim.furnace.upstream.gas_use import heats_gas
 from bfsim.furnace.upstream.supply_chain import life_cycle_co2e_kg_t, unburdened_gases
@@ -118,7 +118,7 @@ def optimise(case: CaseLike, objective: str = "co2e", /, **ranges: tuple[float, 
         results = without_estimate(furnace)
         with np.errstate(all="ignore"):
             value, margins = _objective(objective, results), _margins(results)
-            sound = np.broadcast_to((results.fault_numbers == 0) & ~nitrogen_builds_up(furnace), len(points))
+            sound = np.broadcast_to((results.fault_numbers == 0) & ~nitrogen_is_trapped(furnace), len(points))
         return (
             np.broadcast_to(value, len(points)),
             np.array([np.broadcast_to(m, len(points)) for m in margins]) / 100,

@@ -80,7 +80,10 @@ def _charged(inlets: Inlets, reported: Reported) -> Iterator[Stream]:
         rates_kg[trimmed] = reported["flux_kg_t"] - sum(rates_kg[name] for name in others)
     charges = [(inlets.coke, reported["coke_kg_t"]), *((inlets.materials[name], kg) for name, kg in rates_kg.items())]
     yield from (charged.dry.times(kg) for charged, kg in charges)
-    yield mixed("moisture", "top", *((charged.moisture, kg) for charged, kg in charges))
+    moistures = [charged.moisture.times(kg) for charged, kg in charges]
+    moisture = together("moisture", "top", *moistures)
+    mean_c = np.divide(sum(part.kmol("O") * part.temperature_c for part in moistures), moisture.kmol("O"))
+    yield replace(moisture, temperature_c=mean_c)
 
 
 def _blown(inlets: Inlets, reported: Reported) -> Iterator[Stream]:

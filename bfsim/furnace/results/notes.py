@@ -5,7 +5,9 @@ from typing import Any
 
 from bfsim.furnace.case import Case
 from bfsim.furnace.case.schema import CHEMISTRY_KEYS
-from bfsim.furnace.results.status import LACKS_HEAT, NITROGEN_BUILDS_UP, SHORT_OF_GAS
+from bfsim.furnace.results.status import LACKS_HEAT, SHORT_OF_GAS
+from bfsim.furnace.solver.faults import nitrogen_builds_up
+from bfsim.furnace.solver.furnace import Furnace
 from bfsim.materials.burden import ORES
 from bfsim.units import anywhere
 
@@ -14,9 +16,15 @@ _USUAL_BASICITY = (0.7, 1.6)
 _DEFAULT_CHEMISTRY = {key: Case.model_fields[key].default for key in CHEMISTRY_KEYS}
 
 
-def notes_on(case: Case, result: Mapping[str, Any]) -> Iterator[str]:
+def notes_on(furnace: Furnace, result: Mapping[str, Any]) -> Iterator[str]:
     """The notes on a furnace that can run. None of them needs the equilibrium peak."""
+    case = furnace.case
     yield from _on_flags(result)
+    if furnace.points.recycles and anywhere(nitrogen_builds_up(furnace)):
+        yield (
+            f"nitrogen has too little way out of the loop: it is {result['top_N2_pct']:.0f} % of the top gas, and most "
+            "of it is recycled. Recycle less, or raise blast_oxygen_pct."
+        )
     if result["caveat"]:
         yield (
             f"{result['caveat'][0].lower()}{result['caveat'][1:]}. Direct reduction is "
@@ -53,11 +61,6 @@ def _on_flags(result: Mapping[str, Any]) -> Iterator[str]:
             f"too little gas is left to heat what is injected and recycled. That takes "
             f"{result['gas_heating_mj_t']:.0f} MJ/t, and the life cycle counts {result['electric_heating_mj_t']:.0f} "
             'of them as electricity. Send in less gas or cooler gas, or give upstream.gas_heating = "electricity".'
-        )
-    if NITROGEN_BUILDS_UP in flags:
-        yield (
-            f"nitrogen has too little way out of the loop, and builds up to {result['top_N2_pct']:.0f} % of the "
-            "top gas. Recycle less, or raise blast_oxygen_pct."
         )
 
 

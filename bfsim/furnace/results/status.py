@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from bfsim.furnace.results.lazy import Column, Labels, Results
-from bfsim.furnace.solver.faults import FAULTS, nitrogen_builds_up
+from bfsim.furnace.solver.faults import FAULTS, nitrogen_is_trapped
 from bfsim.furnace.upstream.gas_use import heats_gas
 from bfsim.units import Value
 
@@ -14,7 +14,7 @@ LIMITS = {
     "cold top": ("min_top_temperature_c", "top_temperature_c"),
     "hot top": ("max_top_temperature_c", "top_temperature_c"),
 }
-LACKS_HEAT, SHORT_OF_GAS, NITROGEN_BUILDS_UP = "top lacks heat", "too little gas left for heating", "nitrogen builds up"
+LACKS_HEAT, SHORT_OF_GAS, NITROGEN_TRAPPED = "top lacks heat", "too little gas left for heating", "nitrogen is trapped"
 _STATUSES = ("ok", *(f"impossible: {fault.cause}" for fault in FAULTS))
 
 
@@ -29,7 +29,7 @@ def code_of(conditions: Sequence[Value], results: Results) -> Value:
     return sum(holds * 2**bit for bit, holds in enumerate(conditions)) * (results.fault_numbers == 0)
 
 
-_FLAGS = tuple(combinations((*LIMITS, LACKS_HEAT, SHORT_OF_GAS, NITROGEN_BUILDS_UP)))
+_FLAGS = tuple(combinations((*LIMITS, LACKS_HEAT, SHORT_OF_GAS, NITROGEN_TRAPPED)))
 
 
 def limit_margins_k(results: Mapping[str, Value], case_keys: Mapping[str, Value]) -> list[Value]:
@@ -47,7 +47,7 @@ def _flags(results: Results) -> Labels:
         *(margin < 0 for margin in limit_margins_k(results, vars(results.case))),
         results["top_heat_shortfall_mj_t"] > 0,
         is_fired and results["electric_heating_mj_t"] > 0,
-        furnace.points.recycles and nitrogen_builds_up(furnace),
+        furnace.points.recycles and nitrogen_is_trapped(furnace),
     ]
     return Labels(code_of(conditions, results), _FLAGS)
 

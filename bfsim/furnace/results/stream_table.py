@@ -35,7 +35,8 @@ _ELEMENTS = ("C", "H", "O", "N", "S", "Ar", "He", "Fe", "Si", "Al", "Ca", "Mg", 
 
 def stream_table(results: Results, reported: Mapping[str, Value]) -> pd.DataFrame:
     """A row for each stream of one point, from its `reported` figures. `Balance.streams` describes the columns."""
-    ledger = ledger_of(results.furnace.inlets, reported)
+    with np.errstate(invalid="ignore"):  # a stream that is not there has no temperature
+        ledger = ledger_of(results.furnace.inlets, reported)
 
     def as_top_gas(stream: Stream) -> Stream:
         return replace(stream, biogenic_kmol=stream.kmol("C") * results.shared(biogenic_share))

@@ -9,8 +9,7 @@ from bfsim.furnace.solver.furnace import Furnace
 from bfsim.furnace.streams.inlets import NOBLE_GASES
 from bfsim.units import Value
 
-# Assumed. Published oxygen furnaces run with about a tenth of nitrogen in their top gas.
-_MOST_NITROGEN_IN_A_LOOP = 0.2
+_MOST_NITROGEN_IN_A_LOOP = 0.2  # of the dry top gas; assumed
 
 
 @dataclass(frozen=True)
@@ -83,9 +82,15 @@ def _soundness(furnace: Furnace) -> dict[Fault, Value]:
     return is_sound
 
 
-def nitrogen_builds_up(furnace: Furnace) -> Value:
-    """Where over a fifth of the dry top gas is nitrogen, and most of that has been round the loop before."""
+def nitrogen_builds_up(furnace: Furnace, returned_share: float = 0.5) -> Value:
+    """Where over a fifth of the dry top gas is nitrogen, and more than this share of it has been round before."""
     plant, inert = furnace.gas_plant, ("N2", *NOBLE_GASES)
     in_top_gas = sum(furnace.top_gas.get(gas, 0.0) for gas in inert)
     returned = plant.recycled_kmol * sum(plant.lean_fractions.get(gas, 0.0) for gas in inert)
-    return np.logical_and(in_top_gas > _MOST_NITROGEN_IN_A_LOOP * furnace.dry_gas_kmol, returned > in_top_gas / 2)
+    is_much = in_top_gas > _MOST_NITROGEN_IN_A_LOOP * furnace.dry_gas_kmol
+    return np.logical_and(is_much, returned > returned_share * in_top_gas)
+
+
+def nitrogen_is_trapped(furnace: Furnace) -> Value:
+    """Where nitrogen builds up, and less than a tenth of it leaves on each pass."""
+    return nitrogen_builds_up(furnace, 0.9)

@@ -124,7 +124,8 @@ def _parts_of_coke(coke: Coke) -> tuple[Solids, dict[str, float], float]:
 def _moisture(kmol: float, material_c: Value) -> Stream:
     """Liquid water, as warm as the material that it comes with, up to its boiling point."""
     temperature_c = np.minimum(material_c, _BOILING_C)
-    return Stream("moisture", "top", {"H": 2 * kmol, "O": kmol}, enthalpy_mj({"water": kmol}, temperature_c))
+    enthalpy = enthalpy_mj({"water": kmol}, temperature_c)
+    return Stream("moisture", "top", {"H": 2 * kmol, "O": kmol}, enthalpy, temperature_c)
 
 
 def coke_carbon_kmol_kg(coke: Coke) -> float:
