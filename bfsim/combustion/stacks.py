@@ -22,8 +22,8 @@ from bfsim.units import as_float, molar_volume_m3_kmol
 
 GASES = ("co2", "co", "ch4", "n2o", "so2")
 FLARE_CAVEAT = (
-    "Top gas has about half the heat that 40 CFR 65.147 asks of an unassisted flare, so the flare's burn-out has no "
-    "support. Give stacks.flare.underburn_fraction if it is known."
+    "Ordinary top gas has about half the heat that 40 CFR 65.147 asks of an unassisted flare, so the flare's burn-out "
+    "has no support. Give stacks.flare.underburn_fraction if it is known."
 )
 _N2O_KG_TJ = published_factors("emissions", "inventory")["N2O, burning top gas"].value
 _SECONDS_A_YEAR = 8760 * 3600
@@ -118,6 +118,8 @@ def stack_table(result: Balance, hot_metal_kt: float | None = None) -> pd.DataFr
         rows.append({"name": name, **_burnt(result, name, burner, flow, float(underburn[name]), t_s)})
     if result.captured_co2_kg_t > result.stored_co2_kg_t:
         rows.append({"name": "capture_vent", **_vented(result, t_s)})
+    elif case.stacks.capture_vent != type(case.stacks)().capture_vent:
+        warn(f"{case.name}: stacks.capture_vent has no effect, as no captured CO2 is vented.")
     frame = pd.DataFrame(rows)
     amounts = [f"{gas}_{unit}" for unit in ("kg_t", "g_s", "mg_m3") for gas in GASES]
     first = ["name", "gas_pct", "gas_m3_t", *amounts]

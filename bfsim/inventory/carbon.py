@@ -15,6 +15,7 @@ CO2_PER_CARBON = 44 / 12
 TIER_2, OWN_FACTOR = "Tier 2", "own factor"
 TIERS = ("best", "1", "2")
 CARBON_RATES = (*(f"{solid}_kg_t" for solid in SOLIDS), *(f"{gas}_m3_t" for gas in CARBON_GASES), "other_carbon_kg_t")
+_ROUNDING_KG_T = 1e-3
 
 
 def carbon_content(inputs: Inputs, factors: Factors, material: str, where: pd.Series) -> pd.Series:
@@ -80,7 +81,9 @@ def _carbon_balance_t_t(inputs: Inputs, factors: Factors, where: pd.Series) -> p
         own_kg_m3 = inputs.take(GAS_CONTENTS[name], where & (volume_m3 > 0))
         charged_kg += volume_m3 * own_kg_m3.fillna(carbon_kg_m3(gas, inputs.reference_c))
     in_metal_kg = 1e3 * carbon_content(inputs, factors, "hot_metal", where)
-    return (charged_kg + inputs.rate("other_carbon_kg_t", where) - in_metal_kg) * CO2_PER_CARBON / 1e3
+    released_kg = charged_kg + inputs.rate("other_carbon_kg_t", where) - in_metal_kg
+    # Where all the carbon is biogenic the terms cancel, and rounding must not make the sum negative.
+    return released_kg.mask(released_kg.abs() < _ROUNDING_KG_T, 0.0) * CO2_PER_CARBON / 1e3
 
 
 def _exported_t_t(inputs: Inputs, methane: pd.DataFrame, factors: Factors, active: pd.Series) -> pd.Series:

@@ -14,7 +14,7 @@ from bfsim.furnace.case.keys import OFFSETS, bounds_of
 from bfsim.furnace.methane.estimate import peaks_of, takes_part
 from bfsim.furnace.methane.peak import INTERPOLATED
 from bfsim.furnace.points import Points
-from bfsim.furnace.results.table import for_fitting, without_estimate
+from bfsim.furnace.results.table import caveat_notes, for_fitting, without_estimate
 from bfsim.furnace.solver.furnace import solve_furnace
 from bfsim.operations.log_format import LogFormat
 from bfsim.operations.log_points import operating_points
@@ -138,10 +138,13 @@ def calibrate(
     before = test.misses({})
     test.renew_bound(values)
     after = test.misses(values)
-    measured = readings(rows, operating_points(case, rows, **values)[1])
+    points, production_t_h = operating_points(case, rows, **values)
+    measured = readings(rows, production_t_h)
     skill = skill_table(after, measured[split:], measured[:split].mean(), later["time"])
     if skill.empty:
         warn("The last quarter of the log has no measurement that the fit could be tested on.")
+    for note in caveat_notes(without_estimate(solve_furnace(points))):
+        warn(note)
     fitted = original.replace(**values).replace(calibrated=list(dict.fromkeys([*case.calibrated, *values])))
     return Calibration(fitted, parameters.rename_axis("key").reset_index(), row_errors(before, after), skill)
 

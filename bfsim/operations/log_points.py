@@ -56,8 +56,31 @@ def with_case_keys(case: Case, log: pd.DataFrame) -> tuple[Case, pd.DataFrame]:
             stated = np.array([case.burden[key].rate_kg_t for key in materials]) + 1e-9
             for key, share in zip(materials, stated / stated.sum(), strict=True):
                 log[f"burden.{key}.rate_{unit}"] = log.get(f"burden.{key}.rate_{unit}", 0) + values * share
+    if Points(case).recycles:
+        log = _with_oxygen_as_a_share(case, log)
     logged = input_columns(log).values()
     return case.replace(**{rival: None for key in logged for rival in rivals_of(key)}), log
+
+
+def _with_oxygen_as_a_share(case: Case, log: pd.DataFrame) -> pd.DataFrame:
+    """State a recycling furnace's oxygen as its share of the blast, since one rate can suit two such furnaces."""
+    name = next((name for name in ("oxygen_m3_h", "oxygen_m3_t") if name in log), None)
+    blast_flow = blast_column(log)
+    if name is None:
+        return log
+    if blast_flow and (name == "oxygen_m3_h" or "hot_metal_t_h" in log):
+        oxygen_m3_h = log[name] if name == "oxygen_m3_h" else log[name] * log["hot_metal_t_h"]
+        blast_m3_h = log[blast_flow] + oxygen_m3_h * (blast_flow == "air_m3_h")
+        added_share = (oxygen_m3_h / blast_m3_h).fillna(0)
+        oxygen_pct = case.air["O2"] + added_share * (100 - case.air["O2"])
+        return log.drop(columns=[name, blast_flow]).assign(blast_m3_h=blast_m3_h, blast_oxygen_pct=oxygen_pct)
+    if case.blast_oxygen_pct is None:
+        return log
+    warn(
+        f"{name} is not used, as with recycling one rate of oxygen can suit two furnaces. The blast keeps the case's "
+        f"{case.blast_oxygen_pct:g} % of oxygen. Log the blast flow too, or blast_oxygen_pct."
+    )
+    return log.drop(columns=name)
 
 
 def operating_points(case: Case, log: pd.DataFrame, **parameters: Value) -> tuple[Points, Array]:

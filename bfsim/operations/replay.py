@@ -12,7 +12,7 @@ from bfsim.furnace.case.file import CaseLike, load_case
 from bfsim.furnace.case.injections import INJECTANTS
 from bfsim.furnace.case.keys import OFFSETS
 from bfsim.furnace.methane.peak import INTERPOLATED
-from bfsim.furnace.results.table import BASIS, balance_columns, methane_notes
+from bfsim.furnace.results.table import BASIS, FAR_FROM_CHECKED, balance_columns, methane_notes
 from bfsim.operations.counting import OF_A_GAS_PLANT, with_every_running_row
 from bfsim.operations.log_format import LogFormat
 from bfsim.operations.log_points import blast_column, operating_points
@@ -170,6 +170,8 @@ def _balanced(log: PlantLog, parameters: pd.DataFrame) -> pd.DataFrame:
 def _check(log: PlantLog, results: pd.DataFrame) -> None:
     for note in methane_notes(results):
         warn(note)
+    if (results["caveat"] != "").any():
+        warn(FAR_FROM_CHECKED)
     if name := blast_column(log.rows):
         needed = (results["blast_m3_t"] - results["oxygen_m3_t"] * (name == "air_m3_h")) * results["hot_metal_t_h"]
         if abs((ratio := (log.rows[name] / needed).median()) - 1) > _BLAST_MISMATCH:

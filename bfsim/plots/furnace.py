@@ -217,7 +217,14 @@ def plot_window(window: pd.DataFrame) -> Figure:
                 axes.plot([], [], dash, color=colour, label=f"{flag.capitalize()}, {limit:g} °C")
         if has_other_flag.any():
             ruled_out = window[has_other_flag]
-            axes.plot(ruled_out[x], ruled_out[y], ".", color="grey", markersize=2, label="Too little gas is left")
+            axes.plot(
+                ruled_out[x],
+                ruled_out[y],
+                ".",
+                color="grey",
+                markersize=2,
+                label="Short of gas, or of a\nway out for nitrogen",
+            )
         if value_of(case, y) is not None:
             axes.plot(value_of(case, x), value_of(case, y), "o", color="black", label="This case")
         handles = [Patch(color="#CDEBDD", label="Within limits"), *axes.get_legend_handles_labels()[0]]

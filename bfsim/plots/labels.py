@@ -17,7 +17,7 @@ _WORDS = {
     "bound_CH4": "Equilibrium peak, if carbon deposits",
     "graphite_free_CH4": "Equilibrium limit, if none does",
     "CH4_volatiles": "From coke volatiles",
-    "CH4_slip": "From injectant that slips through",
+    "CH4_slip": "Blown in, and slipping through",
     "CH4_secondary": "Formed in the shaft",
     "co2": "Fossil CO₂",
     "biogenic_co2": "Biogenic CO₂",

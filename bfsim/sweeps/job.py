@@ -110,16 +110,17 @@ class Job:
         else:
             solution, at_edge = find_peaks(system, kmol, points.values.pressure_bar, self.peak_scan_c, self.engines)
             columns |= {"temperature_c": solution.problem.temperature_c, "peak_at_edge": at_edge}
-        notes = (
-            {"Some peaks lie at an end of the temperatures searched, and may be higher beyond."}
-            if np.any(columns.get("peak_at_edge"))
-            else set()
-        )
+        notes = set()
         for cause, applies in feed.faults.items():
             rows = np.broadcast_to(applies, len(points))
             solution.amounts[:, rows], solution.status[rows] = np.nan, "infeasible"
             columns |= {key: np.where(rows, np.nan, columns[key]) for key in ("oxygen_m3_t", "coke_charged_kg_t")}
+            if self.peak_scan_c is not None:
+                columns["temperature_c"] = np.where(rows, np.nan, columns["temperature_c"])
+                columns["peak_at_edge"] = columns["peak_at_edge"] & ~rows
             notes.add(f"For some rows the balance gives no coke and blast, as {cause}.")
+        if np.any(columns.get("peak_at_edge")):
+            notes.add("Some peaks lie at an end of the temperatures searched, and may be higher beyond.")
         names = [name for name in self.outputs if name not in columns]
         columns = {name: np.broadcast_to(value, len(points)) for name, value in columns.items()}
         return columns | result_columns(solution, names), notes | limit_notes(solution)

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from bfsim.furnace.case import Case
-from bfsim.furnace.case.keys import is_plain_number
+from bfsim.furnace.case.keys import is_plain_number, is_text
 from bfsim.tables.fields import NAME, Field, ReadOptions, Schema
 from bfsim.tables.reader import read_table
 from bfsim.tables.table import TableLike
@@ -39,7 +39,8 @@ def read_scenarios(source: TableLike, options: ReadOptions | None = None) -> pd.
     fields = [Field(key, kind="number" if is_plain_number(key) else "text", low=-float("inf")) for key in keys]
 
     def dotted(header: str) -> Field | None:
-        return Field(header) if "." in header and header.split(".")[0] in keys else None
+        is_a_key = "." in header and header.split(".")[0] in keys
+        return Field(header, kind="text" if is_text(header) else "number") if is_a_key else None
 
     table = read_table(
         source, Schema((NAME, *fields), "name, natural_gas_m3_t, coal_kg_t", dotted, strict=True), options

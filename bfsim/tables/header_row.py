@@ -107,6 +107,9 @@ def is_subheading(row: list[Cell], headers: list[str], schema: Schema) -> bool:
         return False
     if any(index < len(headers) and "unit" in whole_phrase(headers[index], "columns") for index in units):
         return False
+    # A label such as "a" or "t" is no unit, as text has none.
+    fields = {index: match_header(headers[index], schema) for index in units if index < len(headers)}
+    units = [index for index in units if not ((match := fields.get(index)) and match.field.kind == "text")]
     if units or (
         schema.amounts
         and texts

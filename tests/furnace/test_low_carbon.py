@@ -305,3 +305,41 @@ def test_stored_co2_needs_a_higher_tier_and_the_co2_to_store():
         assert bfsim.compile_inventory(table, draws=0).emissions.query("gas == 'CO2'")["emission_t"].sum() == 2.7e6
     with pytest.raises(bfsim.InputError, match="makes only 1100"):
         bfsim.compile_inventory(table.assign(co2_factor_t_t=1.1), draws=0)
+
+
+def test_an_oxygen_rate_that_suits_two_furnaces_is_said_to():
+    rate_m3_t = bfsim.balance("oxygen-furnace").oxygen_m3_t
+    with pytest.warns(bfsim.BfsimWarning, match="suits two furnaces"):
+        leaner = bfsim.balance(oxygen_furnace(oxygen_m3_t=rate_m3_t))
+    # The twin is real: stated by its share of oxygen, it needs the same rate.
+    assert leaner.blast_oxygen_pct < 90
+    same = bfsim.balance(oxygen_furnace(blast_oxygen_pct=leaner.blast_oxygen_pct))
+    assert same.oxygen_m3_t == pytest.approx(rate_m3_t)
+
+
+@pytest.mark.parametrize("logged", ["air_m3_h", "blast_m3_h", "hot_metal_t_h", "blast_m3_h,hot_metal_t_h"])
+def test_the_log_of_an_oxygen_furnace_gives_that_furnace_back(logged):
+    result = bfsim.balance("oxygen-furnace")
+    flows = {"blast_m3_h": result.blast_m3_t, "air_m3_h": result.blast_m3_t - result.oxygen_m3_t, "hot_metal_t_h": 1}
+    log = {name: 170 * flows[name] for name in logged.split(",")} | {"oxygen_m3_h": 170 * result.oxygen_m3_t}
+    log = pd.DataFrame(log | {"time": ["2024-01-01", "2024-01-02"], "coal_t_h": 170 * 0.152})
+    with pytest.warns(bfsim.BfsimWarning, match="far from any furnace"):
+        series = bfsim.replay(log, "oxygen-furnace").series
+    assert series["coke_kg_t"][0] == pytest.approx(result.coke_kg_t, rel=1e-4)
+    assert series["hot_metal_t_h"][0] == pytest.approx(170, rel=1e-4)
+
+
+def test_a_furnace_on_biogenic_carbon_alone_has_no_fossil_co2(cli):
+    biogenic = ("--set", "coke.biogenic_pct=100", "--set", "coals.blend.biogenic_pct=100")
+    assert cli("init", "hot-hydrogen", *biogenic, "--out", "bio.toml").code == 0
+    assert cli("inventory", "bio.toml").code == 0
+
+
+def test_oxygen_in_the_shaft_is_refused():
+    with pytest.raises(bfsim.InputError, match="would burn gas in the shaft"):
+        oxygen_furnace(gases={"x": {"rate_m3_t": 50, "composition": {"O2": 100}, "level": "shaft"}})
+
+
+def test_scenarios_take_dotted_keys_that_are_words(write):
+    table = bfsim.read_scenarios(write("name,gases.x.level\na,shaft\nb,tuyere\n", "scenarios.csv"))
+    assert table["gases.x.level"].tolist() == ["shaft", "tuyere"]

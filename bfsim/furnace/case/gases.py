@@ -9,12 +9,14 @@ from bfsim.errors import InputError
 from bfsim.materials.gases import Gas, atoms
 
 GAS_TEMPERATURE_RANGE_C = (0, 1400)
+_MOST_SHAFT_OXYGEN_PCT = 2.0  # what leaks into a works gas; assumed
 
 
 class InjectedGas(Model):
     """Any gas that is bought or made elsewhere. Heat above 25 °C is paid for as `upstream.gas_heating` says.
 
-    Nothing burns in the shaft. CH4 that is sent there leaves with the top gas, and heavier hydrocarbons are refused.
+    Nothing burns in the shaft. CH4 that is sent there leaves with the top gas, and heavier hydrocarbons are
+    refused, as is over 2 % of oxygen.
     """
 
     rate_m3_t: Number = quantity(..., 0, 2000, "The volume injected, with any steam in it")
@@ -30,12 +32,17 @@ class InjectedGas(Model):
     price_per_1000_m3: Number | None = quantity(None, 0, 1e9, "The gas's price, for the least cost")
 
     @model_validator(mode="after")
-    def _nothing_cracks_in_the_shaft(self) -> Self:
+    def _nothing_cracks_or_burns_in_the_shaft(self) -> Self:
         heavy = [name for name, pct in self.composition.items() if pct > 0 and atoms(name, "C") > 1]
         if heavy and self.level == "shaft":
             raise InputError(
                 f"{', '.join(heavy)} cannot burn in the shaft, and how much would crack to soot there is not modelled. "
                 'Give level = "tuyere", or the composition of the gas after it is reformed.'
+            )
+        if self.level == "shaft" and self.composition.get("O2", 0) > _MOST_SHAFT_OXYGEN_PCT:
+            raise InputError(
+                f"{self.composition['O2']:g} % of O2 would burn gas in the shaft, which is not modelled. "
+                'Give level = "tuyere", or the composition and temperature of the gas after it has burnt.'
             )
         return self
 

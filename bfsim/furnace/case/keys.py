@@ -1,12 +1,14 @@
 """What can be said of a case's keys without a case: their ranges, and which calculation reads them."""
 
 import re
+from typing import Literal, get_origin
 
 from pydantic.fields import FieldInfo
 
 from bfsim.base.schema import Model
 from bfsim.furnace.case.gases import Capture, InjectedGas, Recycle
 from bfsim.furnace.case.schema import Case
+from bfsim.furnace.case.supply import Upstream
 from bfsim.materials.burden import Burden, HotMetal
 from bfsim.materials.solids import Injectant
 
@@ -35,6 +37,7 @@ _TABLES: dict[str, type[Model]] = {
     "gases": InjectedGas,
     "recycle": Recycle,
     "capture": Capture,
+    "upstream": Upstream,
 }
 # The dotted keys that the balance takes as arrays. Those of an analysis are not among them, as each is checked whole.
 _DOTTED_NUMBER = re.compile(
@@ -62,6 +65,12 @@ def is_at_a_limit(key: str, value: float) -> bool:
     """Whether a fitted value lies at an end of its key's range, where the fit may have wanted to go further."""
     low, high = bounds_of(key)
     return min(value - low, high - value) < 1e-4 * (high - low)
+
+
+def is_text(key: str) -> bool:
+    """Whether a dotted key takes one of a few words."""
+    field = _field_of(key)
+    return field is not None and get_origin(field.annotation) is Literal
 
 
 def is_plain_number(key: str) -> bool:

@@ -5,8 +5,9 @@ from typing import Any
 
 from bfsim.furnace.case import Case
 from bfsim.furnace.case.schema import CHEMISTRY_KEYS
+from bfsim.furnace.case.supply import Upstream
 from bfsim.furnace.results.status import LACKS_HEAT, SHORT_OF_GAS
-from bfsim.furnace.solver.faults import nitrogen_builds_up
+from bfsim.furnace.solver.faults import has_a_richer_twin, nitrogen_builds_up
 from bfsim.furnace.solver.furnace import Furnace
 from bfsim.materials.burden import ORES
 from bfsim.units import anywhere
@@ -24,6 +25,12 @@ def notes_on(furnace: Furnace, result: Mapping[str, Any]) -> Iterator[str]:
         yield (
             f"nitrogen has too little way out of the loop: it is {result['top_N2_pct']:.0f} % of the top gas, and most "
             "of it is recycled. Recycle less, or raise blast_oxygen_pct."
+        )
+    if anywhere(has_a_richer_twin(furnace)):
+        yield (
+            f"with recycling, this rate of oxygen suits two furnaces. This one's blast has "
+            f"{result['blast_oxygen_pct']:.0f} % of oxygen, and the other's has more, with another coke rate. "
+            "Give blast_oxygen_pct to say which is meant."
         )
     if result["caveat"]:
         yield (
@@ -66,11 +73,17 @@ def _on_flags(result: Mapping[str, Any]) -> Iterator[str]:
 
 def on_gases(case: Case) -> Iterator[str]:
     """The notes on a case's further gases and its gas plant that need no results."""
+    gives_hydrogen_a_burden = case.upstream.hydrogen_co2e_kg_kg != Upstream().hydrogen_co2e_kg_kg
     for name, gas in case.gases.items():
         if gas.level == "shaft" and anywhere(gas.rate_m3_t > 0) and gas.composition.get("CH4", 0) > 0:
             yield (
                 f"the {gas.composition['CH4']:.3g} % of CH4 in gases.{name} cannot burn in the shaft. It is taken to "
                 "leave with the top gas, unreformed, and counts in top_CH4_slip_pct."
+            )
+        if gas.composition.get("H2", 0) > 0 and gives_hydrogen_a_burden and not anywhere(case.hydrogen_m3_t > 0):
+            yield (
+                f"upstream.hydrogen_co2e_kg_kg has no effect, as it is that of hydrogen_m3_t. The burden of "
+                f"gases.{name} is its own upstream_co2e_kg_m3."
             )
     if anywhere(case.capture.stored_pct > 0) and not anywhere(case.capture.removed_pct > 0):
         yield "capture.stored_pct has no effect, as no CO2 is removed. Give capture.removed_pct."

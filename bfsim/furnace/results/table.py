@@ -14,6 +14,7 @@ from bfsim.furnace.methane.peak import SOLVED, PeakMethod, Peaks
 from bfsim.furnace.points import Points
 from bfsim.furnace.results import accuracy, audit, emissions, gas, hearth, rates, rist, status
 from bfsim.furnace.results.lazy import Column, Labels, Results
+from bfsim.furnace.solver.faults import has_a_richer_twin
 from bfsim.furnace.solver.furnace import Furnace
 from bfsim.units import Value, anywhere
 
@@ -81,14 +82,21 @@ def balance_columns(points: Points, names: Iterable[str] = COLUMNS, method: Peak
     return as_columns(results_at(points, method), names)
 
 
+FAR_FROM_CHECKED = (
+    "Some points are far from any furnace that bfsim was checked on, so a constant shaft efficiency is a guess "
+    "there. The result `caveat` says which."
+)
+
+
 def caveat_notes(results: Results) -> set[str]:
-    """What there is to say if some of many points are far from the furnaces that the balance was checked on."""
-    if not anywhere(results["caveat"].codes > 0):
-        return set()
-    return {
-        "Some points are far from any furnace that bfsim was checked on, so a constant shaft efficiency is a guess "
-        "there. The result `caveat` says which."
-    }
+    """What there is to say if some of many points are far from any checked furnace, or are one of two."""
+    notes = {FAR_FROM_CHECKED} if anywhere(results["caveat"].codes > 0) else set()
+    if anywhere(has_a_richer_twin(results.furnace) & (results.fault_numbers == 0)):
+        notes.add(
+            "With recycling, the rate of oxygen at some points suits two furnaces, and only one is shown. "
+            "Give blast_oxygen_pct instead of a rate."
+        )
+    return notes
 
 
 def methane_notes(columns: Mapping[str, Value]) -> set[str]:

@@ -5,7 +5,8 @@ from functools import reduce
 
 import numpy as np
 
-from bfsim.furnace.solver.furnace import Furnace
+from bfsim.furnace.points import Points
+from bfsim.furnace.solver.furnace import Furnace, solve_furnace
 from bfsim.furnace.streams.inlets import NOBLE_GASES
 from bfsim.units import Value
 
@@ -26,7 +27,10 @@ NITROGEN = Fault(
     "nitrogen has too little way out of the recycling loop, and builds up until it chokes the flame",
     "Lower recycle.tuyere_m3_t or recycle.shaft_m3_t, or raise blast_oxygen_pct.",
 )
-OPEN_LOOP = Fault("the recycling loop finds no steady state", "Lower recycle.tuyere_m3_t or recycle.shaft_m3_t.")
+OPEN_LOOP = Fault(
+    "the recycling loop finds no steady state",
+    "Lower recycle.tuyere_m3_t or recycle.shaft_m3_t. If the oxygen is a rate, give blast_oxygen_pct instead.",
+)
 NO_BALANCE = Fault("no coke rate and blast balance the heat")
 TOO_MUCH_OXYGEN = Fault("the added oxygen is more than the furnace can burn", "Add less, or give blast_oxygen_pct.")
 UNBURNT = Fault("the blast has too little oxygen to burn the injectants", "Inject less.")
@@ -94,3 +98,17 @@ def nitrogen_builds_up(furnace: Furnace, returned_share: float = 0.5) -> Value:
 def nitrogen_is_trapped(furnace: Furnace) -> Value:
     """Where nitrogen builds up, and less than a tenth of it leaves on each pass."""
     return nitrogen_builds_up(furnace, 0.9)
+
+
+def has_a_richer_twin(furnace: Furnace) -> Value:
+    """Where a stated rate of oxygen also suits a second furnace, whose blast is richer in oxygen.
+
+    With recycling, a richer blast saves coke, so the oxygen that a tonne needs rises with enrichment and then falls.
+    A second furnace exists if one on pure oxygen needs less than the stated rate.
+    """
+    points = furnace.points
+    if not points.recycles or furnace.case.blast_oxygen_pct is not None:
+        return False
+    on_pure_oxygen = Points(points.case.model_copy(update={"blast_oxygen_pct": 100.0}), points.arrays)
+    twin = solve_furnace(on_pure_oxygen, furnace.methane_peak_pct)
+    return np.logical_and(twin.converged, twin.blast.oxygen < furnace.blast.oxygen)

@@ -53,7 +53,8 @@ def gas_use(furnace: Furnace) -> GasUse:
     gas_heating_mj = _gas_heating_mj(furnace)
     fired_heating_mj = gas_heating_mj if case.upstream.gas_heating == "top_gas" else 0.0
     wanted_mj = (blast_heating_mj + fired_heating_mj) / efficiency
-    shares = _shares(furnace, np.where(wanted_mj > 0, wanted_mj / export_mj, 0.0))
+    with np.errstate(divide="ignore", invalid="ignore"):  # all the gas may be lost
+        shares = _shares(furnace, np.where(wanted_mj > 0, np.divide(wanted_mj, export_mj), 0.0))
     after_the_blast_mj = shares["stoves"] * export_mj * efficiency - blast_heating_mj
     electric_mj = gas_heating_mj - np.clip(after_the_blast_mj, 0, fired_heating_mj)
     return GasUse(
