@@ -24,7 +24,7 @@ from .equilibrium.diagrams import (
     ellingham as ellingham,
 )
 from .equilibrium.feed_table import read_feeds as read_feeds
-from .equilibrium.predominance import predominance as predominance
+from .equilibrium.predominance import predominance as predominance, predominance_fields as predominance_fields
 from .equilibrium.result import Equilibrium as Equilibrium
 from .errors import (
     BfsimError as BfsimError,
@@ -66,5 +66,6 @@ from .sweeps.store import read_sweep as read_sweep
 from .sweeps.summary import main_columns as main_columns
 from .tables.fields import ReadOptions as ReadOptions
 from .thermo.catalogue import find_species as find_species
+from .thermo.holes import coverage as coverage
 from .thermo.reactions import reaction as reaction
 from .version import __version__ as __version__

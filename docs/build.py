@@ -10,6 +10,7 @@ import pandas as pd
 from pydantic import BaseModel
 
 import bfsim
+from benchmarks.chemistry import COMMON, against_cea, heated_compounds, hidden_compounds
 from benchmarks.oracle import cea_differences, eutectoid_c, iron_line
 from bfsim import plots
 from bfsim.base.text import markdown_table
@@ -58,9 +59,51 @@ def oracles() -> Iterator[str]:
     nasa, ours = cea_differences("cantera")
     yield (
         f"NASA `cea`, run live on {len(nasa)} seeded feeds of gas and graphite: the largest difference in any gas is "
-        f"{np.abs(ours - nasa).filter(like='_pct').max(axis=None):.2f} points of mol %. The two use different "
-        f"editions of NASA's data."
+        f"{np.abs(ours - nasa).filter(like='_pct').max(axis=None):.2f} points of mol %."
     )
+
+
+def species_data() -> Iterator[str]:
+    whole, usual = against_cea(200, 25, include="library"), against_cea(200, 25)
+    miss_pct = 100 * (whole["bfsim"] / whole["cea"] - 1).abs()
+    absent = usual[usual["bfsim"].isna()]
+    yield (
+        f"`cea` was also run with all its products on {whole['feed'].nunique()} seeded feeds of C, H, O, N, S, Cl, K "
+        f"and Na, at 300 to 2200 °C. Their gases above 1 ppm give {len(whole):,} figures. With the whole library, the "
+        f"largest difference is {miss_pct.max():.1f} %, in {whole['gas'][miss_pct.idxmax()]}. "
+        f"By default {len(absent)} of the figures "
+        f"have no column, as they matter too little to be added; the largest is {1e6 * absent['cea'].max():.0f} ppm."
+    )
+    trials = hidden_compounds()
+    found, false = (100 * trials[trials["is_stable"] == real]["is_flagged"].mean() for real in (True, False))
+    yield (
+        f"To test `missing_data`, each of {trials['compound'].nunique()} solid compounds of the library was hidden in "
+        "turn, and known only by its enthalpy at 25 °C. It was then fed in nitrogen at 300, 600, 900 and 1200 °C. It "
+        f"was named in {found:.0f} % of the {trials['is_stable'].sum()} trials in which it is stable, and in "
+        f"{false:.0f} % of the others. [Heated compounds](heated-compounds.md) lists what common compounds become."
+    )
+
+
+def heated() -> Iterator[str]:
+    table = heated_compounds()
+    table["text"] = table["from_c"].astype(str) + " °C: " + table["gives"]
+    is_marked = table["missing_data"] != ""
+    chief_gap = table["missing_data"].astype(str).str.split(", ").str[0]
+    table.loc[is_marked, "text"] += " (**" + chief_gap[is_marked] + "**)"
+    wide = table.pivot(index="compound", columns="gas", values="text").reindex(table["compound"].unique()).fillna("")
+    yield "# Heated compounds"
+    yield (
+        f"`make docs` writes this page. A kmol of each of {len(COMMON)} common compounds is brought to equilibrium "
+        "with 10 kmol of nitrogen, and of air, at 100 to 1200 °C in steps of 100. A cell gives the first temperature "
+        "at which less than half is left, and what holds it then. Melting and boiling are no change."
+    )
+    yield (
+        "**Bold** is the first entry of `missing_data`: that answer rests on data that bfsim lacks, and says so. Every "
+        "other cell is a reaction between species that have data. Equilibrium knows no rates, so in air sulphides, "
+        "chlorides, carbides and lower oxides burn from the first step, and alkalis fix nitrogen as nitrates."
+    )
+    yield markdown_table(wide[["N2", "air"]].set_axis(["in nitrogen", "in air"], axis=1).reset_index())
+    yield f"These last in both: {', '.join(name for name in COMMON if name not in wide.index)}."
 
 
 def validation() -> Iterator[str]:
@@ -72,6 +115,7 @@ def validation() -> Iterator[str]:
     )
     yield "## Independent references"
     yield from oracles()
+    yield from species_data()
     for name, title in STUDIES.items():
         yield f"## {title}\n\n`bfsim study {name}`"
         for item in run_study(name):
@@ -127,6 +171,7 @@ def page(parts: Iterator[str]) -> str:
 if __name__ == "__main__":
     warnings.simplefilter("ignore", bfsim.BfsimWarning)
     (HERE / "validation.md").write_text(page(validation()), encoding="utf-8")
+    (HERE / "heated-compounds.md").write_text(page(heated()), encoding="utf-8")
     (HERE / "case-reference.md").write_text(page(case_reference()), encoding="utf-8")
     (HERE / "python-reference.md").write_text(page(python_reference()), encoding="utf-8")
     curves = bfsim.sweep("kazakov-2012", natural_gas_m3_t=[0, 50, 100, 150], temperature_c="100:900:10")

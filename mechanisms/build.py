@@ -1,8 +1,8 @@
 """Build blast-furnace.yaml: `python mechanisms/build.py [OUTPUT]`.
 
 iron-oxides.csv holds H and S of magnetite and hematite from Sundman (1991), evaluated from the Al-Fe-O
-database of Lindwall, Liu and Liu (2015), relative to the elements at 298.15 K. sulphur.csv holds gases from
-McBride, Zehe and Gordon (2002), so that they agree with the library's S3 to S7.
+database of Lindwall, Liu and Liu (2015), relative to the elements at 298.15 K. nasa-2002.csv holds species
+from McBride, Zehe and Gordon (2002), which take the place of those of 1993. docs/methods.md says which and why.
 """
 
 import csv
@@ -60,6 +60,8 @@ NASA_OXIDES: dict[str, tuple[float, dict[str, str]]] = {
     "magnetite": (5170, {"Fe3O4(s)": "_nasa"}),
     "hematite": (5250, {"Fe2O3(s)": "_nasa"}),
 }
+# Only the furnace's heat balance uses this. Stored calibrations were made with it.
+NASA_SULPHUR: dict[str, tuple[float, dict[str, str]]] = {"sulphur": (2070, {"S(L)": "_nasa_liquid"})}
 # Under a few bar of CO2 calcite outlives its 1200 K fit, and would otherwise vanish there.
 CALCITE_MELTS_K = 1603.0
 # Solid → its melting point in K, heat of fusion in J/mol and the melt's heat capacity in J/(mol K), from McBride, Zehe
@@ -73,6 +75,9 @@ MELTS = {
     "magnesia": (3100.0, 77000, 84.00),
     "alumina": (2327.0, 111400, 162.90),
 }
+# Quartz becomes cristobalite, which then melts (McBride, Zehe and Gordon, 2002).
+CRISTOBALITE_RANGE_K = (1200.0, 1996.0)
+GLENN = "McBride, Zehe and Gordon (2002)"
 SUNDMAN = "Sundman (1991), from the database of Lindwall, Liu and Liu (2015)"
 
 
@@ -152,9 +157,13 @@ def cementite() -> Entry:
     return condensed(item, "cementite", 7690, default=False)
 
 
+def thermo_of(item: Entry) -> Any:
+    return ct.Species.from_dict({key: item[key] for key in ("name", "composition", "thermo")}).thermo
+
+
 def melt(solid: Entry) -> Entry:
     melts_k, fusion_j_mol, capacity = MELTS[solid["name"]]
-    thermo = ct.Species.from_dict({key: solid[key] for key in ("name", "composition", "thermo")}).thermo
+    thermo = thermo_of(solid)
     enthalpy, entropy = thermo.h(melts_k) / 1e3 + fusion_j_mol, thermo.s(melts_k) / 1e3 + fusion_j_mol / melts_k
     data = gibbs_as_nasa9(enthalpy - capacity * melts_k, capacity * (1 + math.log(melts_k)) - entropy, -capacity, 0)
     source = f"{solid['name']}, with the fusion data of McBride, Zehe and Gordon (2002)"
@@ -162,13 +171,50 @@ def melt(solid: Entry) -> Entry:
     return solid | entry(name, solid["composition"], "NASA9", [melts_k, 6000.0], data, source)
 
 
-def with_newer_data(gas: Entry) -> Entry:
-    with (HERE / "sulphur.csv").open(encoding="utf-8") as file:
-        rows = [[float(cell) for cell in row[1:]] for row in csv.reader(file) if row[0] == gas["name"]]
+def with_newer_data(item: Entry) -> Entry:
+    """The species with NASA's polynomials of 2002, if nasa-2002.csv has them."""
+    with (HERE / "nasa-2002.csv").open(encoding="utf-8") as file:
+        rows = [[float(cell) for cell in row[1:]] for row in csv.reader(file) if row[0] == item["name"]]
     if not rows:
-        return gas
-    ranges, data = [min(rows[0][0], LOWEST_K), *(row[1] for row in rows)], [row[2:] for row in rows]
-    return entry(gas["name"], gas["composition"], "NASA9", ranges, data, "McBride, Zehe and Gordon (2002)")
+        return item
+    lowest_k = LOWEST_K if rows[0][0] == 300 else rows[0][0]
+    ranges, data = [lowest_k, *(row[1] for row in rows)], [row[2:] for row in rows]
+    return item | entry(item["name"], item["composition"], "NASA9", ranges, data, GLENN)
+
+
+def with_newer_hot_range(methane: Entry) -> Entry:
+    """CH4 with the heat capacity of 2002 above 1000 K, where the older fit strays. H and S join on without a step."""
+    hot, cold = with_newer_data(methane | {"name": "hot_CH4"}), methane["thermo"]
+    join_k, row = cold["temperature-ranges"][1], hot["thermo"]["data"][0]
+    enthalpy_step = (thermo_of(methane).h(join_k) - thermo_of(hot).h(join_k)) / ct.gas_constant
+    entropy_step = (thermo_of(methane).s(join_k) - thermo_of(hot).s(join_k)) / ct.gas_constant
+    row[7:] = float(f"{row[7] + enthalpy_step:.10g}"), float(f"{row[8] + entropy_step:.10g}")
+    source = f"{methane['note']}; above {join_k:g} K, {GLENN}"
+    rows = [[0.0, 0.0, *cold["data"][0]], row]
+    return entry("CH4", methane["composition"], "NASA9", cold["temperature-ranges"], rows, source)
+
+
+def with_cristobalite(phases: list[Entry]) -> list[Entry]:
+    """Put cristobalite between quartz and molten silica.
+
+    Its H and S are each shifted by a constant, so that its G meets theirs at the two transitions.
+    """
+    at = [item["name"] for item in phases].index("silica_liquid")
+    quartz, liquid = phases[at - 1], phases[at]
+    cristobalite = with_newer_data(quartz | {"name": "silica_cristobalite"})
+
+    def gibbs_over_r(item: Entry, kelvin: float) -> float:
+        return float((thermo_of(item).h(kelvin) - kelvin * thermo_of(item).s(kelvin)) / ct.gas_constant)
+
+    low_k, high_k = CRISTOBALITE_RANGE_K
+    gaps = [gibbs_over_r(other, t) - gibbs_over_r(cristobalite, t) for other, t in ((quartz, low_k), (liquid, high_k))]
+    shifts = np.linalg.solve([[1, -low_k], [1, -high_k]], gaps)  # of H/R and S/R
+    row = cristobalite["thermo"]["data"][0]
+    row[7:] = [float(f"{x:.10g}") for x in row[7:] + shifts]
+    cristobalite["note"] += "; shifted to meet quartz and the melt"
+    quartz["thermo"]["temperature-ranges"][-1] = low_k
+    liquid["thermo"]["temperature-ranges"][0] = high_k
+    return [*phases[:at], cristobalite, *phases[at:]]
 
 
 def nasa_condensed(groups: dict[str, tuple[float, dict[str, str]]], *, default: bool) -> list[Entry]:
@@ -183,7 +229,8 @@ def nasa_condensed(groups: dict[str, tuple[float, dict[str, str]]], *, default: 
 def render() -> str:
     library = {species.name: species for species in ct.Species.list_from_file("nasa_gas.yaml")}
     gases = [with_newer_data(from_nasa(library[name], VAPOURS.get(name, name.split(",")[0]))) for name in GASES]
-    nasa = nasa_condensed(CONDENSED, default=True)
+    gases = [with_newer_hot_range(gas) if gas["name"] == "CH4" else gas for gas in gases]
+    nasa = with_cristobalite([with_newer_data(item) for item in nasa_condensed(CONDENSED, default=True)])
     solids = [
         *nasa[:5],
         *(wustite(vacancies) for vacancies in (0.05, 0.08, 0.11, 0.14)),
@@ -199,7 +246,7 @@ def render() -> str:
         ),
         *nasa[5:],
         cementite(),
-        *nasa_condensed(NASA_OXIDES, default=False),
+        *nasa_condensed(NASA_OXIDES | NASA_SULPHUR, default=False),
     ]
     solids += [melt(solid) for solid in solids if solid["name"] in MELTS]
     phases = [{"name": "gas", "thermo": "ideal-gas", "species": [gas["name"] for gas in gases]}]

@@ -1,7 +1,13 @@
-"""Build library.jsonl from NASA Glenn's data: `python -m mechanisms.library THERMO.INP`.
+"""Build library.jsonl: `python -m mechanisms.library THERMO.INP`.
 
-minerals.csv holds each mineral's ΔG of formation from other phases, computed from data set 6.2 of Holland and Powell
-(2011). It is added to the G of the mechanism's own phases, so that the two sets agree.
+It joins NASA Glenn's data with two tables of ours, and each row of these names its source.
+
+minerals.csv gives a mineral's G less that of the phases in `formed_from`, both from one source. Our own G of those
+phases is added, so that the source's stabilities carry over. What they do not account for, such as the potassium of
+kalsilite, stays on the source's own scale, which is also ours: the elements at 25 °C.
+
+compounds.csv gives H and S at 25 °C, and Cp = a + bT + cT² + d/T² + e/√T + f/T³ in J/(mol K). A row with a heat of
+transition carries on from the row before it.
 """
 
 import csv
@@ -9,15 +15,17 @@ import json
 import re
 import sys
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from bfsim.thermo.formulas import parse_formula
+from bfsim.thermo.formulas import in_proportion, parse_formula
+from bfsim.thermo.library import as_species
 from bfsim.thermo.mechanism import load_mechanism
-from bfsim.thermo.species import Species
+from bfsim.thermo.species import Species, enthalpy_terms, entropy_terms
 from mechanisms.build import HERE, LOWEST_K, R, gibbs_as_nasa9
 from mechanisms.glenn import Record, read_records
 
@@ -36,13 +44,8 @@ COMMON_NAMES = {
     "HCHO": "formaldehyde",
     "CH3COOH": "acetic acid",
 }
-# ΔfH in J/mol, S in J/(mol K), Cp = a + bT + c/T², and the top of the range in K. NASA lacks them.
-RECALLED = {
-    "ZnO": ("zincite", -350_460, 43.65, (48.99, 5.10e-3, -9.12e5), 2248),
-    "ZnS": ("sphalerite", -205_200, 57.7, (50.88, 5.19e-3, -5.69e5), 1995),
-    "MnO": ("manganosite", -385_200, 59.71, (46.48, 8.12e-3, -3.68e5), 2115),
-}
 _OWN_NAMES = {"quartz": "silica", "corundum": "alumina", "periclase": "magnesia"}
+_CAPACITY_POWERS = {"cp_1": 0, "cp_t": 1, "cp_t2": 2, "cp_per_t2": -2, "cp_per_root_t": -0.5, "cp_per_t3": -3}
 _CARBONATES_END_K = 1000.0  # with the data for magnesite
 
 
@@ -52,17 +55,32 @@ def entry(
     return {"name": name, "column": column, "composition": composition, "ranges_k": ranges_k, "rows": rows, **more}
 
 
-def minerals() -> Iterator[Entry]:
-    for row in csv.DictReader((HERE / "minerals.csv").read_text(encoding="utf-8").splitlines()):
+def rows_of(name: str) -> list[dict[str, str]]:
+    return list(csv.DictReader((HERE / name).read_text(encoding="utf-8").splitlines()))
+
+
+def volume_m3_kmol(row: dict[str, str]) -> float:
+    """The row's molar volume, or else the assumed one."""
+    assumed = VOLUME_M3_KMOL_OF_ATOMS * sum(parse_formula(row["formula"]).values())
+    return round(float(row["volume_cm3_mol"]) / 1e3 if row["volume_cm3_mol"] else assumed, 6)
+
+
+def least_squares(terms: np.ndarray, values: np.ndarray) -> Any:
+    """The weights of the terms, which are scaled first, as they span many powers of ten."""
+    scale = np.abs(terms).max(axis=0)
+    return np.linalg.lstsq(terms / scale, values)[0] / scale
+
+
+def minerals(compounds: list[Entry]) -> Iterator[Entry]:
+    for row in rows_of("minerals.csv"):
         given = {float(key.split("_")[3]): 1e3 * float(value) for key, value in row.items() if key.startswith("dg_")}
         kelvin = np.array([t for t in given if "magnesite" not in row["formed_from"] or t <= _CARBONATES_END_K])
         gibbs = np.array([given[t] for t in kelvin])
         for sign, count, part in re.findall(r"(-?) ?([\d.]+) (\w+)", row["formed_from"]):
-            gibbs += float(sign + count) * solid_gibbs_j_mol(_OWN_NAMES.get(part, part), kelvin)
+            gibbs += float(sign + count) * solid_gibbs_j_mol(_OWN_NAMES.get(part, part), kelvin, compounds)
         # The mineral has none of its oxides' transitions, so one smooth curve fits it.
         terms = np.column_stack([kelvin**0, kelvin, kelvin * np.log(kelvin), kelvin**2, 1 / kelvin])
-        scale = np.abs(terms).max(axis=0)
-        fit = np.linalg.lstsq(terms / scale, gibbs)[0] / scale
+        fit = least_squares(terms, gibbs)
         worst = np.abs(terms @ fit - gibbs).max()
         column = row["mineral"].removeprefix("liquid ")
         yield entry(
@@ -71,15 +89,16 @@ def minerals() -> Iterator[Entry]:
             dict(parse_formula(row["formula"])),
             [LOWEST_K, float(kelvin[-1])],
             gibbs_as_nasa9(*fit),
-            volume=round(float(row["volume_cm3_mol"]) / 1e3, 6),
+            volume=volume_m3_kmol(row),
             offered="never unasked" if column == "siderite" else "by default",
-            note=f"Holland and Powell (2011), on bfsim's own oxides; fitted within {worst:.0f} J/mol",
+            note=f"{row['source']}, on bfsim's own oxides; fitted within {worst:.0f} J/mol",
         )
 
 
-def solid_gibbs_j_mol(column: str, kelvin: np.ndarray) -> Any:
-    """The last solid form goes on past its melting point, as in the minerals' data."""
-    forms = [form for form in load_mechanism().find(column) if form.default and "liquid" not in form.name]
+def solid_gibbs_j_mol(name: str, kelvin: np.ndarray, compounds: list[Entry]) -> Any:
+    """The last solid form goes on past its melting point, and silica stays quartz, as in the minerals' data."""
+    forms = [as_species(item) for item in compounds if name in item["aliases"]] or load_mechanism().find(name)
+    forms = [form for form in forms if form.default and not form.is_liquid and "cristobalite" not in form.name]
 
     def gibbs(form: Species) -> Any:
         return 1e3 * form.enthalpy_kj_mol(kelvin) - kelvin * form.entropy_j_mol_k(kelvin)
@@ -87,15 +106,42 @@ def solid_gibbs_j_mol(column: str, kelvin: np.ndarray) -> Any:
     return np.select([kelvin >= form.ranges_k[0] for form in forms[::-1]], [gibbs(form) for form in forms[::-1]])
 
 
-def recalled() -> Iterator[Entry]:
-    for formula, (mineral, enthalpy, entropy, (a, b, c), top_k) in RECALLED.items():
-        t = LOWEST_K
-        h_constant = enthalpy - (a * t + b * t**2 / 2 - c / t)
-        s_constant = entropy - (a * np.log(t) + b * t - c / (2 * t**2))
-        rows = [[float(f"{x / R:.10g}") for x in (c, 0, a, b, 0, 0, 0, h_constant, s_constant)]]
-        note = "Kubaschewski, Alcock and Spencer (1993); recalled, not checked"
-        name, more = f"{formula}_solid", {"volume": 2 * VOLUME_M3_KMOL_OF_ATOMS, "offered": "by default"}
-        yield entry(name, name, dict(parse_formula(formula)), [t, top_k], rows, **more, aliases=[mineral], note=note)
+def compounds() -> list[Entry]:
+    found: list[Entry] = []
+    for row in rows_of("compounds.csv"):
+        if row["transition_kj_mol"]:
+            before, heat_kj = as_species(found[-1]), float(row["transition_kj_mol"])
+            from_k = float(before.ranges_k[-1])
+            enthalpy_kj = before.enthalpy_kj_mol(from_k) + heat_kj
+            entropy = before.entropy_j_mol_k(from_k) + 1e3 * heat_kj / from_k
+        else:
+            from_k, enthalpy_kj, entropy = LOWEST_K, float(row["h_kj_mol"]), float(row["s_j_mol_k"])
+        is_gas, ranges_k = row["state"] == "gas", [from_k, float(row["to_k"])]
+        column = row["formula"] if is_gas else f"{row['formula']}_{row['state']}"
+        count = 1 + sum(item["column"] == column for item in found)
+        item = entry(
+            column + f"_{count}" * (count > 1),
+            column,
+            dict(parse_formula(row["formula"])),
+            ranges_k,
+            [polynomial(row, ranges_k, enthalpy_kj, entropy)],
+            volume=None if is_gas else volume_m3_kmol(row),
+            offered="by default",
+            aliases=[row["mineral"]] if row["mineral"] else [],
+            note=row["source"],
+        )
+        found.append(item)
+    return found
+
+
+def polynomial(row: dict[str, str], ranges_k: list[float], enthalpy_kj: float, entropy: float) -> list[float]:
+    """The nine coefficients that have the row's heat capacity, and this H and S where the range starts."""
+    kelvin, start_k = np.linspace(ranges_k[0], ranges_k[1], 200), ranges_k[0]
+    capacity = sum(float(row[key] or 0) * kelvin**power for key, power in _CAPACITY_POWERS.items())
+    fit = least_squares(np.column_stack([kelvin**power for power in range(-2, 5)]), np.asarray(capacity) / R)
+    enthalpy_constant = 1e3 * enthalpy_kj / R - start_k * enthalpy_terms(start_k)[:7] @ fit
+    entropy_constant = entropy / R - entropy_terms(start_k)[:7] @ fit
+    return [float(f"{x:.12g}") for x in (*fit, enthalpy_constant, entropy_constant)]
 
 
 def spelt(record: Record) -> tuple[str, str]:
@@ -106,13 +152,27 @@ def spelt(record: Record) -> tuple[str, str]:
     return found[1], found[2]
 
 
+def with_solid_nitride(records: Iterable[Record]) -> list[Record]:
+    """NASA files solid AlN from 1800 to 2700 K as the first range of its melt. There is no transition at 1800 K."""
+    mended = list(records)
+    at = [record.name for record in mended].index("ALN(cr)")
+    solid, melt = mended[at : at + 2]
+    mended[at] = replace(solid, ranges_k=[*solid.ranges_k, melt.ranges_k[1]], rows=[*solid.rows, melt.rows[0]])
+    mended[at + 1] = replace(melt, ranges_k=melt.ranges_k[1:], rows=melt.rows[1:])
+    return mended
+
+
 def from_glenn(path: Path, others: list[Entry]) -> Iterator[Entry]:
     """What the mechanism or the minerals already have is left out, so that no substance has two sets of data."""
     own = load_mechanism().species
     elements = {element for species in own for element in species.composition} | NEW_ELEMENTS
     gases, solids = ([dict(s.composition) for s in own if s.is_gas == wanted] for wanted in (True, False))
     own_names = {species.name for species in own}
-    records = [r for r in read_records(path) if set(r.composition) <= elements and r.ranges_k[-1] > LOWEST_K]
+    records = [
+        r
+        for r in with_solid_nitride(read_records(path))
+        if set(r.composition) <= elements and r.ranges_k[-1] > LOWEST_K
+    ]
     namesakes = Counter(spelt(record)[0] for record in records if record.is_gas)
     taken: Counter[str] = Counter()
     for record in records:
@@ -125,7 +185,7 @@ def from_glenn(path: Path, others: list[Entry]) -> Iterator[Entry]:
         else:
             state = "liquid" if form == "L" else "solid"
             is_a_mineral = state == "solid" and any(
-                _in_proportion(composition, other["composition"]) for other in others
+                in_proportion(composition, other["composition"]) for other in others
             )
             if composition in solids or is_a_mineral:
                 continue
@@ -133,7 +193,7 @@ def from_glenn(path: Path, others: list[Entry]) -> Iterator[Entry]:
             taken[column] += 1
             name = column + f"_{taken[column]}" * (taken[column] > 1)
         is_halocarbon = "C" in composition and bool({"Cl", "F"} & set(composition))
-        is_a_melt = not record.is_gas and any(_in_proportion(composition, other["composition"]) for other in others)
+        is_a_melt = not record.is_gas and any(in_proportion(composition, other["composition"]) for other in others)
         is_default = is_a_melt or (bool(NEW_ELEMENTS & set(composition)) and not is_halocarbon)
         aliases = [record.name, *filter(None, [COMMON_NAMES.get(formula), form * record.is_gas])]
         yield entry(
@@ -149,11 +209,8 @@ def from_glenn(path: Path, others: list[Entry]) -> Iterator[Entry]:
         )
 
 
-def _in_proportion(one: dict[str, float], other: dict[str, float]) -> bool:
-    return one.keys() == other.keys() and len({round(one[element] / other[element], 9) for element in one}) == 1
-
-
 if __name__ == "__main__":
-    entries = [*minerals(), *recalled()]
+    typed = compounds()
+    entries = [*minerals(typed), *typed]
     entries += list(from_glenn(Path(sys.argv[1]), entries))
     (HERE / "library.jsonl").write_text("".join(json.dumps(item) + "\n" for item in entries), encoding="utf-8")

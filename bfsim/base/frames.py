@@ -40,10 +40,14 @@ class FrameBuilder:
             self._others = {name: [] for name, values in columns.items() if values.dtype != np.float64}
             self._block = np.zeros((len(self._names) - len(self._others), self._n_rows))
         stop = self._filled + len(columns[self._names[0]])
+        all_zero = set()  # by identity, as absent species share one array
         for row, name in zip(self._block, self._floats(), strict=True):
             # Memory that is never written costs nothing, and many species are absent throughout.
-            if columns[name][:1].any() or columns[name].any():
-                row[self._filled : stop] = columns[name]
+            values = columns[name]
+            if id(values) not in all_zero and (values[:1].any() or values.any()):
+                row[self._filled : stop] = values
+            else:
+                all_zero.add(id(values))
         for name, parts in self._others.items():
             parts.append(pd.Series(columns[name], copy=False))
         self._filled = stop
@@ -51,11 +55,18 @@ class FrameBuilder:
     def frame(self) -> pd.DataFrame:
         frame = pd.DataFrame(self._block.T, columns=self._floats(), copy=False)
         for name, parts in self._others.items():
-            frame.insert(self._names.index(name), name, pd.concat(parts, ignore_index=True))
+            frame.insert(self._names.index(name), name, _joined(parts))
         return frame
 
     def _floats(self) -> list[str]:
         return [name for name in self._names if name not in self._others]
+
+
+def _joined(parts: list[pd.Series]) -> pd.Series:
+    """One column. Categorical parts stay so, even if their categories differ."""
+    if isinstance(parts[0].dtype, pd.CategoricalDtype) and any(part.dtype != parts[0].dtype for part in parts):
+        return pd.Series(pd.api.types.union_categoricals(parts, sort_categories=True))
+    return pd.concat(parts, ignore_index=True)
 
 
 def paired_by_label(columns: Mapping[str, Any]) -> tuple[dict[str, Any], pd.Index | None]:

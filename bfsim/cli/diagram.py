@@ -66,7 +66,7 @@ def diagram(
     frame = getattr(bfsim, function)(**given)
     shown = frame
     if kind == "predominance":
-        shown = frame.groupby("phase", sort=False).agg(["min", "max"])
+        shown = frame.drop(columns=["log10_gas_bar", "missing_data"]).groupby("phase", sort=False).agg(["min", "max"])
         shown = shown.set_axis([" ".join(pair) for pair in shown.columns], axis=1).reset_index()
     elif kind == "triangle" and gas:
         shown = frame[frame["kind"] == "gas"]

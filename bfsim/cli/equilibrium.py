@@ -85,11 +85,19 @@ def species(
     *,
     word: Annotated[str, Argument(help="A part of a name, a formula, or elements such as K,Cl.")] = "",
     mechanism: opt.Mechanism = None,
+    lacking: Annotated[
+        bool, Option("--lacking", help="List the known compounds that have no data, by elements.")
+    ] = False,
     results: opt.TableOutputFlags,
 ) -> None:
     """Search the species that have data."""
     import bfsim
 
+    if lacking:
+        if mechanism:
+            raise InputError("--lacking is of bfsim's own data. Leave out --mechanism.")
+        results.open().emit(bfsim.coverage(word), footer=["Solutions, melts and organic compounds are not counted."])
+        return
     frame = bfsim.find_species(word, mechanism=mechanism)
     footer = ["A default comes with its elements, and --include adds the others. --format csv gives the sources."]
     results.open().emit(frame, shown=frame.drop(columns="source"), footer=footer)

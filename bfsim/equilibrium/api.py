@@ -1,6 +1,7 @@
 """Equilibrium of a feed that is given as formulas."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
@@ -9,22 +10,22 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from bfsim.base.frames import FrameBuilder, in_parallel, paired_by_label
-from bfsim.equilibrium.activities import forms_of
+from bfsim.base.frames import paired_by_label
 from bfsim.equilibrium.chemistry import Chemistry
 from bfsim.equilibrium.feeds import as_feed_columns, make_feed, plain_feed
-from bfsim.equilibrium.heat import solve_for_enthalpy
-from bfsim.equilibrium.limits import limit_notes
-from bfsim.equilibrium.result import BASIS, Equilibrium, result_columns, result_names, result_row
+from bfsim.equilibrium.limits.gap import MISSING_DATA, gap_notes, listed
+from bfsim.equilibrium.limits.gaps import find_gaps
+from bfsim.equilibrium.limits.offer import not_offered_notes, wanted_species
+from bfsim.equilibrium.many import Batch, solve_growing, wanted_names
+from bfsim.equilibrium.result import BASIS, Equilibrium, result_row
 from bfsim.equilibrium.solve import make_problem, pick_engines, solve
-from bfsim.equilibrium.system import PRESSURE_RANGE_BAR, TEMPERATURE_RANGE_C, Names, System, split_names
+from bfsim.equilibrium.system import PRESSURE_RANGE_BAR, TEMPERATURE_RANGE_C, Names, split_names
 from bfsim.errors import EquilibriumError, InputError, collected_notes, suggest, warn
 from bfsim.thermo.library import load_library
 from bfsim.thermo.mechanism import load_mechanism
 from bfsim.units import ATMOSPHERE_BAR, Array, NotGiven, checked_array
 from bfsim.version import __version__
 
-_CHUNK_POINTS = 16384
 _SOLVES_FOR_HEAT = 12
 _CHOICES = ("species", "include", "exclude", "mixture", "solids")
 _chemistry = lru_cache(maxsize=64)(Chemistry)
@@ -146,7 +147,10 @@ def _one_point(feed: Any, state: dict[str, float], options: dict[str, Any]) -> E
 
 
 def _plain_point(feed: Any, state: dict[str, float], options: dict[str, Any]) -> dict[str, Any] | None:
-    """Plain amounts at a given temperature, as loops ask for, without the cost of a table."""
+    """Plain amounts at a given temperature, as loops ask for, without the cost of a table.
+
+    None if the point is of any other kind, or needs further species.
+    """
     if "heat_mj" in state or "threads" in options or not all(isinstance(v, float | int) for v in state.values()):
         return None
     chemistry = _chemistry(options["mechanism"], *(_hashable(options[key]) for key in _CHOICES))
@@ -156,11 +160,16 @@ def _plain_point(feed: Any, state: dict[str, float], options: dict[str, Any]) ->
     system, given = chemistry.system(fed.elements), {name: float(value) for name, value in state.items()}
     kmol = np.array([[fed.elements[element]] for element in system.elements])
     solution = solve(make_problem(system, kmol, *given.values()), pick_engines(options["engine"], 1))
-    results = result_row(solution, _wanted(chemistry, system, _hashable(options["activities"])))
-    for note in (*system.mechanism.notes, *sorted(limit_notes(solution))):
+    left_out = wanted_species(solution)
+    if left_out and chemistry.may_grow:
+        return None
+    results = result_row(solution, wanted_names(chemistry, system, _hashable(options["activities"])))
+    gaps = find_gaps(solution, results, {name: fed.kmol[name] for name in fed.unknown})
+    for note in (*system.mechanism.notes, *sorted(gap_notes(gaps) | not_offered_notes(left_out))):
         warn(note)
     amounts = {f"feed_{name}_kmol": amount for name, amount in fed.kmol.items()}
-    return given | amounts | results | {"heat_mj": results["enthalpy_mj"] - fed.enthalpy_mj}
+    last = {"heat_mj": results["enthalpy_mj"] - fed.enthalpy_mj, MISSING_DATA: listed(gap.label for gap in gaps)}
+    return given | amounts | results | last
 
 
 def _as_a_table(feed: Any, state: dict[str, float], options: dict[str, Any]) -> dict[str, Any]:
@@ -172,11 +181,6 @@ def _as_a_table(feed: Any, state: dict[str, float], options: dict[str, Any]) -> 
 
 def _hashable(names: Names) -> Names:
     return names if isinstance(names, str) else tuple(names)
-
-
-@lru_cache(maxsize=64)
-def _wanted(chemistry: Chemistry, system: System, activities: Names) -> tuple[str, ...]:
-    return *result_names(chemistry, system.elements), *_activity_names(system, activities)
 
 
 def equilibrate_table(
@@ -237,8 +241,11 @@ def equilibrate_table(
 
     Notes
     -----
-    The gas is ideal, which grows rough above some tens of bar. There is no slag, and no carbon in iron. A warning
-    says where these, or species that were not offered, would matter.
+    The gas is ideal, which grows rough above some tens of bar. Condensed phases are pure: there is no slag, and no
+    carbon in iron. `missing_data` and a warning say where these, or a compound that has no data, would matter.
+
+    If other species of the library would matter, they are added, with their columns and a warning. That is not done
+    if you give `species`, `include`, `exclude` or `mechanism`.
 
     Examples
     --------
@@ -257,38 +264,15 @@ def equilibrate_table(
     if (empty := np.flatnonzero(sum(fed.values(), np.zeros(n_points)) == 0)).size:
         which = "" if n_points == 1 else f" of point {empty[0] + 1}"
         raise InputError(f"The feed{which} is empty. Give at least one formula an amount above zero.")
-    system = chemistry.system(fed)
-    kmol, enthalpy_mj = np.array([fed[e] for e in system.elements]), np.broadcast_to(feed.enthalpy_mj, n_points)
     engines = pick_engines(engine, n_points * (_SOLVES_FOR_HEAT if "heat_mj" in state else 1))
-    wanted = _wanted(chemistry, system, _hashable(activities))
-    inputs = state | {f"feed_{name}_kmol": amount for name, amount in feed.kmol.items()}
-    inputs = {name: np.broadcast_to(values, n_points) for name, values in inputs.items()}
-    builder, notes = FrameBuilder(n_points, len(inputs) + len(wanted)), set()
-
-    def run(start: int) -> dict[str, Any]:
-        at = slice(start, start + _CHUNK_POINTS)
-        given = {name: values[at] for name, values in inputs.items()}
-        if "heat_mj" in given:
-            target_mj = enthalpy_mj[at] + given["heat_mj"]
-            solution = solve_for_enthalpy(system, kmol[:, at], target_mj, given["pressure_bar"], engines)
-            given = {"temperature_c": solution.problem.temperature_c + 0 * solution.amounts[0], **given}
-        else:
-            solution = solve(make_problem(system, kmol[:, at], given["temperature_c"], given["pressure_bar"]), engines)
-        notes.update(limit_notes(solution))
-        results = result_columns(solution, wanted)
-        return given | results | {"heat_mj": given.get("heat_mj", results["enthalpy_mj"] - enthalpy_mj[at])}
-
-    for part in in_parallel(
-        run, range(0, n_points, _CHUNK_POINTS), 1 if n_points <= _CHUNK_POINTS and threads is None else threads
-    ):
-        builder.append(part)
-    frame = builder.frame()
+    batch = Batch(n_points, state, replace(feed, elements=fed), engines, _hashable(activities))
+    frame, notes = solve_growing(batch, chemistry, threads)
     if index is not None:
         frame.index = index
     if names is not None:
         frame.insert(0, "name", names)
     frame.attrs = provenance(chemistry)
-    for note in (*system.mechanism.notes, *sorted(notes)):
+    for note in (*load_mechanism(mechanism).notes, *sorted(notes)):
         warn(note)
     warn_of_failures(frame["status"].value_counts().to_dict())
     return frame
@@ -316,14 +300,6 @@ def _checked_state(columns: dict[str, Any]) -> dict[str, Array]:
     return {name: checked_array(name, columns.pop(name), *ranges[name]) for name in _STATE if name in columns}
 
 
-def _activity_names(system: System, activities: Names) -> list[str]:
-    offered = [species.column for species in system.species if not species.is_gas]
-    names = [found for name in split_names(activities) for found in (offered if name == "all" else [name])]
-    return [
-        f"{name}_activity" for name in dict.fromkeys(names) if name != "carbon" and forms_of(name, system.mechanism)
-    ]
-
-
 def provenance(chemistry: Chemistry) -> dict[str, str]:
     mechanism = load_mechanism(chemistry.mechanism)
     return {
@@ -340,7 +316,7 @@ def warn_of_failures(counts: Mapping[str, int]) -> None:
     reasons = {
         "failed": "no answer passed the certificate",
         "infeasible": "the species or the furnace cannot take that feed",
-        "out of range": "that heat would take them outside the data, which cover 25 to 3000 °C at most",
+        "out of range": "that heat would take them outside 25 to 3000 °C, or to where a phase's data end",
     }
     for status, count in counts.items():
         if count and status not in ("certified", "ok"):
@@ -355,7 +331,8 @@ def require_certified(state: Any) -> None:
     where = f"{given} and {state.pressure_bar:g} bar"
     if state.status == "out of range":
         raise InputError(
-            f"{where} the feed ends outside the data (25 to 3000 °C at most). Change the heat or the feed."
+            f"{where} the feed ends outside the data: beyond 25 to 3000 °C, or just where those of one of its phases "
+            "end, which is no melting point. Change the heat or the feed."
         )
     if state.status == "infeasible":
         raise InputError(f"{where} {INFEASIBLE}.")

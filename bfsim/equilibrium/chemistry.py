@@ -31,6 +31,11 @@ class Chemistry:
             object.__setattr__(self, field, split_names(getattr(self, field)))
         object.__setattr__(self, "solids", choose("solids", self.solids, ("pure", "mixed")))
 
+    @property
+    def may_grow(self) -> bool:
+        """Whether the user left the species to bfsim, which may then add any that matter."""
+        return _takes_defaults(self) and not self.include and not self.exclude
+
     def system(self, elements: Iterable[str]) -> "System":
         return _build(self, load_mechanism(self.mechanism), tuple(sorted(elements)))
 
@@ -40,6 +45,13 @@ class Chemistry:
         Excluded ones stay, as zeros, so that runs can be compared.
         """
         return _listed(self, load_mechanism(self.mechanism), tuple(sorted(elements)))
+
+
+@dataclass(frozen=True)
+class GrownChemistry(Chemistry):
+    """The same, with the species of the library that were found to matter."""
+
+    added: frozenset[Species] = frozenset()
 
 
 def _named(mechanism: Mechanism, names: Iterable[str]) -> list[Species]:
@@ -76,7 +88,7 @@ def _listed(chemistry: Chemistry, mechanism: Mechanism, elements: tuple[str, ...
         columns = {species.column for species in chosen}
         chosen = [species for species in chosen if species.column not in _IRON_OXIDES]
         chosen += [species for species in _named(mechanism, _MIXED_OXIDES) if species.column in columns]
-    wanted = set(chosen)
+    wanted = {*chosen, *(chemistry.added if isinstance(chemistry, GrownChemistry) else ())}
     further = load_library().species if wanted - set(mechanism.species) else ()
     return [species for species in (*mechanism.species, *further) if species in wanted]
 
@@ -116,4 +128,6 @@ def _build(chemistry: Chemistry, mechanism: Mechanism, elements: tuple[str, ...]
     mixed, settled = {species for members in mixtures for species in members}, {*chosen, *excluded}
     others = _from_library(mechanism, elements) if _takes_defaults(chemistry) else []
     left_out = tuple(species for species in others if species not in settled and not species.withheld)
-    return arranged(mechanism, elements, mixtures, [species for species in chosen if species not in mixed], left_out)
+    pure = [species for species in chosen if species not in mixed]
+    is_open = _takes_defaults(chemistry) and EVERYTHING not in chemistry.exclude
+    return arranged(mechanism, elements, mixtures, pure, left_out, is_open=is_open)

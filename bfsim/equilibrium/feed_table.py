@@ -9,6 +9,7 @@ import pandas as pd
 
 from bfsim.base.ranges import MAX_AXIS_VALUES
 from bfsim.equilibrium.feeds import STREAM_SUFFIX
+from bfsim.equilibrium.limits.gap import MISSING_DATA
 from bfsim.equilibrium.system import PRESSURE_RANGE_BAR, TEMPERATURE_RANGE_C
 from bfsim.errors import InputError
 from bfsim.tables.fields import NAME, Field, ReadOptions, Schema
@@ -56,7 +57,7 @@ def read_feeds(source: TableLike, mechanism: str | None = None, options: ReadOpt
     data = load_mechanism(mechanism)
     elements = {element for species in (*data.species, *load_library().species) for element in species.composition}
     schema = Schema(
-        (_TEMPERATURE, _PRESSURE, _HEAT, NAME, Field("status", kind="text")),
+        (_TEMPERATURE, _PRESSURE, _HEAT, NAME, Field("status", kind="text"), Field(MISSING_DATA, kind="text")),
         "temperature_c, pressure_bar, CO, H2",
         partial(_feed_field, data, elements),
         strict=True,

@@ -10,6 +10,7 @@ import numpy as np
 from bfsim.errors import InputError, choose, collected_notes, warn
 from bfsim.materials.gases import AIR, mole_fractions
 from bfsim.thermo.formulas import added, mass_kg, parse_formula, scaled
+from bfsim.thermo.library import load_library
 from bfsim.thermo.mechanism import Mechanism
 from bfsim.thermo.substances import FERROUS_OXIDE, Substance, is_ferrous_oxide, substance
 from bfsim.units import ZERO_CELSIUS_K, Array, Value, as_float, checked_array, molar_volume_m3_kmol
@@ -28,6 +29,7 @@ class Feed:
     kmol: dict[str, Value]  # by name, over all streams
     elements: dict[str, Value]
     enthalpy_mj: Value  # NaN if a substance has no data
+    unknown: tuple[str, ...] = ()  # the compounds that have no data, and so cannot be in the answer
 
 
 def make_feed(columns: Mapping[str, Any], mechanism: Mechanism, unit: str, *, needs_heat: bool) -> Feed:
@@ -37,11 +39,13 @@ def make_feed(columns: Mapping[str, Any], mechanism: Mechanism, unit: str, *, ne
     streams = {key: values for key, values in columns.items() if key not in (*temperatures, FEED_ENTHALPY)}
     needs_heat = needs_heat or bool(temperatures) or any("@" in key for key in streams)
     enthalpy_mj: Value = 0.0
+    unknown = []
     for key, values in streams.items():
         name, at, stated_c = (part.strip() for part in key.partition("@"))
         name = name.removeprefix("feed_").removesuffix("_kmol")
         amount = checked_array(f"feed {name}", values, 0)
         parts = _parts(name, mechanism, is_fed=bool(amount.any()))
+        unknown += [name] * _is_unknown_compound(parts[0][0], mechanism)
         atoms = added(*(scaled(part.composition, share) for part, share in parts))
         amount = amount * (1.0 if key.endswith("_kmol") else _kmol_per_unit(name, parts, atoms, unit))
         kmol, elements = added(kmol, {name: amount}), added(elements, scaled(atoms, amount))
@@ -54,7 +58,7 @@ def make_feed(columns: Mapping[str, Any], mechanism: Mechanism, unit: str, *, ne
     for element, total in elements.items():
         if total.any():
             checked_array(f"feed {element}", total[total > 0], *_ELEMENT_RANGE_KMOL)
-    return Feed(kmol, elements, columns.get(FEED_ENTHALPY, enthalpy_mj))
+    return Feed(kmol, elements, columns.get(FEED_ENTHALPY, enthalpy_mj), tuple(unknown))
 
 
 def plain_feed(amounts: Mapping[Any, Any], mechanism: Mechanism, unit: str) -> Feed | None:
@@ -65,17 +69,19 @@ def plain_feed(amounts: Mapping[Any, Any], mechanism: Mechanism, unit: str) -> F
         if not (is_amount and isinstance(amount, float | int) and 0 <= amount < np.inf):
             return None
     needs_heat = any("@" in key for key in amounts)
+    unknown: tuple[str, ...] = ()
     for key, amount in amounts.items():
         one, notes = _unit_feed(key, bool(amount), mechanism, unit, needs_heat)
         for total, part in ((kmol, one.kmol), (elements, one.elements)):
             for name, each in part.items():
                 total[name] = total.get(name, 0.0) + each * float(amount)
         enthalpy_mj += one.enthalpy_mj * float(amount)
+        unknown += one.unknown
         for note in notes:
             warn(note)
     fed = {element: total for element, total in elements.items() if total}
     is_valid = fed and _ELEMENT_RANGE_KMOL[0] <= min(fed.values()) and max(fed.values()) <= _ELEMENT_RANGE_KMOL[1]
-    return Feed(kmol, fed, enthalpy_mj) if is_valid else None
+    return Feed(kmol, fed, enthalpy_mj, unknown) if is_valid else None
 
 
 @lru_cache(maxsize=1024)
@@ -83,7 +89,7 @@ def _unit_feed(key: str, is_fed: bool, mechanism: Mechanism, unit: str, needs_he
     with collected_notes() as notes:
         feed = make_feed({key: float(is_fed)}, mechanism, unit, needs_heat=needs_heat)
     kmol, elements = ({name: array.item() for name, array in part.items()} for part in (feed.kmol, feed.elements))
-    return Feed(kmol, elements, as_float(feed.enthalpy_mj)), notes
+    return Feed(kmol, elements, as_float(feed.enthalpy_mj), feed.unknown), notes
 
 
 def _parts(name: str, mechanism: Mechanism, *, is_fed: bool) -> list[tuple[Substance, float]]:
@@ -103,6 +109,14 @@ def _parts(name: str, mechanism: Mechanism, *, is_fed: bool) -> list[tuple[Subst
             raise
         # They hold the same elements, and only the heat needs to know which.
         return [(Substance(name, parse_formula(name), ()), 1.0)]
+
+
+def _is_unknown_compound(part: Substance, mechanism: Mechanism) -> bool:
+    """Whether a formula names a compound that has no data. One with decimals, such as a coal's, is an analysis."""
+    atoms = part.composition
+    if part.forms or len(atoms) == 1 or any(count != round(count) for count in atoms.values()):
+        return False
+    return not any(species.composition == atoms for species in (*mechanism.species, *load_library().species))
 
 
 def _kmol_per_unit(name: str, parts: list[tuple[Substance, float]], atoms: Mapping[str, float], unit: str) -> float:

@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from bfsim.equilibrium.limits.lacking import data_ends
 from bfsim.equilibrium.solve import STATUSES, Solution, as_status, make_problem, solve
 from bfsim.equilibrium.system import TEMPERATURE_RANGE_C, System
-from bfsim.units import ZERO_CELSIUS_K, Array, Indices
+from bfsim.units import ZERO_CELSIUS_K, Array, Indices, Mask
 
 RESOLUTION_K = 1e-3
 _LADDER_C = np.array([25.0, 150.0, 500.0, 1000.0, 1700.0, 2400.0, 3000.0])
@@ -18,7 +19,8 @@ def solve_for_enthalpy(
     """Close a bracket of certified states around each answer.
 
     Enthalpy jumps where a phase melts, boils or decomposes. If the bracket closes on such a jump, the answer lies on
-    it, and is the mix of the two sides that has the enthalpy.
+    it, and is the mix of the two sides that has the enthalpy. A jump where a phase's data end is no such thing, and
+    the point is out of range.
     """
     n_points, ladder = feed.shape[1], _ladder(system)
     # Side 0 has too little enthalpy, and side 1 too much.
@@ -54,10 +56,22 @@ def solve_for_enthalpy(
         )
     with np.errstate(all="ignore"):
         share = np.nan_to_num(excess[0] / (excess[0] - excess[1]), posinf=0, neginf=0)
+    codes[_is_on_a_data_end(system, celsius, amounts)] = STATUSES.index("out of range")
     certified = codes == STATUSES.index("certified")
     answer_c = np.where(certified, celsius[0] + share * (celsius[1] - celsius[0]), ladder[0])
     mixed = np.where(certified, (1 - share) * amounts[0] + share * amounts[1], np.nan)
     return Solution(make_problem(system, feed, answer_c, pressure_bar), mixed, as_status(codes), potentials)
+
+
+def _is_on_a_data_end(system: System, celsius: Array, amounts: Array) -> Mask:
+    """Where a closed bracket has a phase on one side, and no data for that phase on the other."""
+    is_on_one = np.zeros(celsius.shape[1], dtype=bool)
+    is_closed = celsius[1] - celsius[0] <= RESOLUTION_K
+    for end in data_ends(system):
+        inside, outside = (0, 1) if end.is_upper else (1, 0)
+        is_present = amounts[inside, system.species.index(end.species)] > 0
+        is_on_one |= is_closed & is_present & ~end.species.covers(celsius[outside] + ZERO_CELSIUS_K)
+    return is_on_one
 
 
 def _ladder(system: System) -> Array:

@@ -1,16 +1,21 @@
 """Which compound of a metal is stable, over temperature and the potentials of oxygen, carbon and sulphur."""
 
 import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from bfsim.equilibrium.limits.gap import MISSING_DATA, listed
 from bfsim.equilibrium.system import TEMPERATURE_RANGE_C, Names, split_names, system_of
-from bfsim.errors import InputError, suggest
+from bfsim.errors import InputError, suggest, warn
+from bfsim.thermo.holes import load_holes
 from bfsim.thermo.library import find_species_in, load_library
 from bfsim.thermo.mechanism import load_mechanism
-from bfsim.units import checked_array
+from bfsim.thermo.species import Species
+from bfsim.units import Array, checked_array
 
 # Each potential's key → its element, and the pure substance in which it is zero.
 POTENTIALS = {"log10_po2_bar": ("O", "O2"), "log10_carbon_activity": ("C", "graphite"), "log10_ps2_bar": ("S", "S2")}
@@ -21,6 +26,7 @@ USUAL_AXES = {
     "log10_ps2_bar": np.linspace(-20, 0, 201),
 }
 _MOST_POINTS = 1_000_000
+_COLUMNS, _HALVINGS = 401, 40  # across a diagram, and to place a corner between two of them
 
 
 def predominance(metal: str = "Fe", *, exclude: Names = (), **conditions: ArrayLike) -> pd.DataFrame:
@@ -39,7 +45,9 @@ def predominance(metal: str = "Fe", *, exclude: Names = (), **conditions: ArrayL
     Returns
     -------
     DataFrame
-        The conditions, and the `phase`, at 1 bar. Each phase is pure, and takes part only within its data.
+        The conditions, and the `phase`, at 1 bar. Each phase is pure, and takes part only within its data. Where
+        `log10_gas_bar` is above zero, the gas at those conditions would pass 1 bar. `missing_data` names any known
+        compound without data that would probably take the phase's place, and a warning says so.
 
     Raises
     ------
@@ -51,43 +59,156 @@ def predominance(metal: str = "Fe", *, exclude: Names = (), **conditions: ArrayL
     >>> predominance("Fe", temperature_c=[900, 901], log10_po2_bar=[-18, -16, -12])["phase"][:3].tolist()
     ['iron', 'wustite', 'magnetite']
     """
-    grid = _grid(conditions or {key: USUAL_AXES[key] for key in ("temperature_c", "log10_po2_bar")})
-    mechanism, others = load_mechanism(), {POTENTIALS[key][0]: key for key in grid if key in POTENTIALS}
-    excluded = [species for name in split_names(exclude) for species in find_species_in(mechanism, name)]
-    phases = [
-        species
-        for species in (*mechanism.species, *load_library().species)
-        if not species.is_gas and metal in species.composition and set(species.composition) <= {metal, *others}
-        if species not in excluded and "_nasa" not in species.name
-    ]
-    if not phases or metal in others:
-        raise InputError(f"metal = '{metal}' has no condensed phase to draw. Give a symbol such as Fe, Zn or K.")
-    references = [mechanism[POTENTIALS[key][1]] for key in others.values()]
-    system = system_of(mechanism, (metal, *others), (*references, *phases))
-    state, celsius = pd.factorize(grid["temperature_c"].to_numpy())
-    gibbs = dict(zip(system.species, system.gibbs_rt(celsius, np.ones(len(celsius))), strict=True))
-    potentials = {
-        element: (gibbs[pure][state] + math.log(10) * grid[key].to_numpy()) / pure.composition[element]
-        for (element, key), pure in zip(others.items(), references, strict=True)
-    }
+    grid = _grid(conditions)
+    diagram = _diagram(metal, list(grid), exclude)
+    at = {key: grid[key].to_numpy() for key in grid}
     # The stable phase is the one that holds the metal at the lowest potential.
-    of_metal = np.array(
-        [
-            (gibbs[phase][state] - sum(phase.composition.get(e, 0) * mu for e, mu in potentials.items()))
-            / phase.composition[metal]
-            for phase in phases
-        ]
+    in_phases, in_holes = diagram.metal_potentials(diagram.phases, at), diagram.metal_potentials(diagram.holes, at)
+    lowest = in_phases.min(axis=0)
+    names = np.array([phase.column for phase in diagram.phases])[in_phases.argmin(axis=0)]
+    lacking = np.array(["", *(hole.name for hole in diagram.holes)])[np.vstack([lowest, in_holes]).argmin(axis=0)]
+    frame = grid.assign(
+        phase=np.where(np.isfinite(lowest), names, "no data"),
+        log10_gas_bar=diagram.log10_gas_bar(at, lowest),
+        **{MISSING_DATA: lacking},
     )
-    names = np.array([phase.column for phase in phases])[of_metal.argmin(axis=0)]
-    frame = grid.assign(phase=np.where(np.isfinite(of_metal.min(axis=0)), names, "no data"))
+    if lacked := listed(name for name in np.unique(lacking) if name):
+        warn(f"There are no data for {lacked}, which would probably have a field. missing_data says about where.")
     fixed = "".join(f", {key} = {grid[key][0]:g}" for key in grid if grid[key].nunique() == 1)
     frame.attrs = {"diagram": "predominance", "basis": f"Pure condensed phases of {metal}, at 1 bar{fixed}."}
+    frame.attrs |= {"metal": metal, "exclude": ",".join(split_names(exclude))}
     return frame
 
 
-def _grid(conditions: dict[str, ArrayLike] | dict[str, np.ndarray]) -> pd.DataFrame:
-    axes = {}
-    for key, values in conditions.items():
+def predominance_fields(metal: str = "Fe", *, exclude: Names = (), **conditions: ArrayLike) -> pd.DataFrame:
+    """The exact outline of each field of a predominance diagram, whatever its grid.
+
+    Parameters
+    ----------
+    metal, exclude, **conditions
+        As for `predominance`. Of the two conditions that vary, only the lowest and highest values count.
+
+    Returns
+    -------
+    DataFrame
+        The `phase` and the two conditions, at the points of a polygon around its field, in order. A phase with two
+        fields has two numbers in `field`. At one temperature the sides are straight, and the corners are exact.
+
+    Examples
+    --------
+    >>> fields = predominance_fields("Fe", temperature_c=900, log10_po2_bar=[-20, -10], log10_ps2_bar=[-20, -15])
+    >>> round(float(fields.query("phase == 'iron'")["log10_po2_bar"].max()), 1)
+    -16.7
+    """
+    grid = _grid(conditions)
+    diagram = _diagram(metal, list(grid), exclude)
+    # The second is a potential, in which every phase's energy is linear.
+    across, up = sorted((key for key in grid if grid[key].nunique() > 1), key=lambda key: key != "temperature_c")
+    held = {key: grid[key][0] for key in grid if key not in (across, up)}
+
+    def spans(values: Array) -> tuple[Array, Array]:
+        at = {key: np.full(len(values), value) for key, value in held.items()} | {across: values}
+        return diagram.spans(at, up, grid[up].min(), grid[up].max())
+
+    columns = np.linspace(grid[across].min(), grid[across].max(), _COLUMNS)
+    for _ in range(_HALVINGS):
+        # A corner lies between two columns that do not cross the same fields.
+        is_crossed = np.less(*spans(columns))
+        changes = np.flatnonzero((is_crossed[:, 1:] != is_crossed[:, :-1]).any(axis=0))
+        columns = np.union1d(columns, (columns[changes] + columns[changes + 1]) / 2)
+
+    lows, highs = spans(columns)
+    parts: list[pd.DataFrame] = []
+    for name in dict.fromkeys(phase.column for phase in diagram.phases):
+        rows = [row for row, phase in enumerate(diagram.phases) if phase.column == name]
+        is_crossed = lows[rows] < highs[rows]
+        low = np.where(is_crossed, lows[rows], np.inf).min(axis=0)
+        high = np.where(is_crossed, highs[rows], -np.inf).max(axis=0)
+        inside = np.flatnonzero(low < high)
+        for run in np.split(inside, np.flatnonzero(np.diff(inside) > 1) + 1) if inside.size else ():
+            outline = {across: np.append(columns[run], columns[run[::-1]]), up: np.append(low[run], high[run[::-1]])}
+            parts.append(pd.DataFrame({"field": len(parts), "phase": name, **outline}))
+    return pd.concat(parts, ignore_index=True) if parts else pd.DataFrame(columns=["field", "phase", across, up])
+
+
+@dataclass(frozen=True, eq=False)
+class _Diagram:
+    metal: str
+    keys: dict[str, str]  # each other element → the condition that sets its potential
+    phases: list[Species]
+    holes: list[Species]  # the known compounds that have no data
+    gases: list[Species]
+
+    def free_energies(self, species: Sequence[Species], at: Mapping[str, Array]) -> Array:
+        """G/RT of each species, less the potentials of all its atoms but the metal's (species × points)."""
+        mechanism = load_mechanism()
+        pure = {element: mechanism[POTENTIALS[key][1]] for element, key in self.keys.items()}
+        system = system_of(mechanism, (self.metal, *self.keys), tuple(dict.fromkeys([*pure.values(), *species])))
+        state, celsius = pd.factorize(at["temperature_c"])
+        gibbs = dict(zip(system.species, system.gibbs_rt(celsius, np.ones(len(celsius)), checked=False), strict=True))
+        potentials = {
+            element: (gibbs[pure[element]][state] + math.log(10) * at[key]) / pure[element].composition[element]
+            for element, key in self.keys.items()
+        }
+        rows = [
+            gibbs[one][state] - sum(one.composition.get(element, 0) * mu for element, mu in potentials.items())
+            for one in species
+        ]
+        return np.reshape(rows, (len(species), len(state)))
+
+    def metal_potentials(self, phases: Sequence[Species], at: Mapping[str, Array]) -> Array:
+        """The potential of the metal in each phase, in units of RT (phases × points)."""
+        atoms = np.array([phase.composition[self.metal] for phase in phases])
+        return np.asarray(self.free_energies(phases, at) / atoms[:, None])
+
+    def log10_gas_bar(self, at: Mapping[str, Array], metal_potential: Array) -> Array:
+        """The sum of the partial pressures of all the gases, the metal's among them."""
+        total = np.full(len(metal_potential), -np.inf)
+        with np.errstate(invalid="ignore"):
+            for gas in self.gases:
+                of_metal = gas.composition[self.metal] * metal_potential if self.metal in gas.composition else 0.0
+                total = np.logaddexp(total, of_metal - self.free_energies([gas], at)[0])
+        return np.where(np.isfinite(total), total / math.log(10), np.nan)
+
+    def spans(self, at: Mapping[str, Array], key: str, lowest: float, highest: float) -> tuple[Array, Array]:
+        """From where to where in `key` each phase is the stable one (phases × points). Elsewhere low ≥ high.
+
+        The metal's potential in phase i is aᵢ − bᵢ y, so it lies below that in phase j where (bᵢ − bⱼ) y > aᵢ − aⱼ.
+        """
+        element, pure = POTENTIALS[key]
+        per_decade = math.log(10) / load_mechanism()[pure].composition[element]
+        b = np.array([per_decade * p.composition.get(element, 0) / p.composition[self.metal] for p in self.phases])
+        a = self.metal_potentials(self.phases, {**at, key: np.zeros(len(at["temperature_c"]))})
+        steeper = np.round(b[:, None] - b[None, :], 12)[:, :, None]
+        with np.errstate(all="ignore"):
+            above = a[:, None] - a[None, :]
+            crossing = above / steeper
+        low = np.fmax.reduce(np.where(steeper > 0, crossing, lowest), axis=1)
+        high = np.fmin.reduce(np.where(steeper < 0, crossing, highest), axis=1)
+        is_never = ((steeper == 0) & (above > 0)).any(axis=1) | ~np.isfinite(a)
+        return np.where(is_never, highest, low), high
+
+
+def _diagram(metal: str, conditions: list[str], exclude: Names) -> _Diagram:
+    mechanism, keys = load_mechanism(), {POTENTIALS[key][0]: key for key in conditions if key in POTENTIALS}
+    excluded = [species for name in split_names(exclude) for species in find_species_in(mechanism, name)]
+
+    def possible(among: Sequence[Species]) -> list[Species]:
+        return [one for one in among if set(one.composition) <= {metal, *keys} and one not in excluded]
+
+    def of_the_metal(among: Sequence[Species]) -> list[Species]:
+        return [one for one in among if not one.is_gas and metal in one.composition and "_nasa" not in one.name]
+
+    ours = possible((*mechanism.species, *load_library().species))
+    if not of_the_metal(ours) or metal in keys:
+        raise InputError(f"metal = '{metal}' has no condensed phase to draw. Give a symbol such as Fe, Zn or K.")
+    gases = [one for one in ours if one.is_gas]
+    return _Diagram(metal, keys, of_the_metal(ours), of_the_metal(possible(load_holes())), gases)
+
+
+def _grid(conditions: Mapping[str, ArrayLike]) -> pd.DataFrame:
+    axes, usual = {}, {key: USUAL_AXES[key] for key in ("temperature_c", "log10_po2_bar")}
+    for key, values in (conditions or usual).items():
         if key not in USUAL_AXES:
             raise InputError(f"'{key}' is not a condition of this diagram. {suggest(key, USUAL_AXES)}")
         axes[key] = np.unique(

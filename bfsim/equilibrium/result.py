@@ -11,6 +11,7 @@ import pandas as pd
 from bfsim.base.record import Record
 from bfsim.equilibrium.activities import activity_columns
 from bfsim.equilibrium.chemistry import Chemistry
+from bfsim.equilibrium.limits.gap import MISSING_DATA
 from bfsim.equilibrium.solve import STATUSES, Solution
 from bfsim.equilibrium.system import System
 from bfsim.units import Value
@@ -61,7 +62,9 @@ def _layout(system: System, names: tuple[str, ...]) -> _Layout:
 def _results(solution: Solution, names: tuple[str, ...], amounts: list[Value]) -> dict[str, Value]:
     system = solution.problem.system
     layout, nothing = _layout(system, names), 0 * amounts[0]
-    dry = sum((amounts[row] for row in layout.dry), nothing)
+    dry = 0 * amounts[0]
+    for row in layout.dry:
+        dry += amounts[row]
     total = sum((amounts[row] for row in range(system.gas.stop) if row not in layout.dry), dry)
     # What dissociation leaves in pure steam is below the certificate's resolution, so it is no dry gas.
     factors = {"_dry_pct": _per_cent_of(dry, dry > 1e-9 * total), "_pct": _per_cent_of(total, total > 0)}
@@ -97,7 +100,9 @@ class Equilibrium(Record):
     temperature_c, pressure_bar
         The state, in °C and absolute bar. The feed is there too, as `feed_CO_kmol` and the like.
     status
-        "certified".
+        "certified": the minimum among the species that were offered.
+    missing_data
+        What the answer would need and bfsim lacks, such as "MnSO4" or "molten slag". Empty if no such gap is known.
     gas_kmol
         All the gas.
     CH4_pct, CH4_dry_pct, CH4_kmol
@@ -117,8 +122,13 @@ class Equilibrium(Record):
     """
 
     def __repr__(self) -> str:
-        shown = (f"{k}={v:.4g}" for k, v in self.items() if k != "status" and abs(v) > 1e-4 and "_dry_" not in k)
-        return f"Equilibrium({', '.join(shown)})"
+        shown = (f"{k}={v:.4g}" for k, v in self.items() if "_dry_" not in k and _is_notable(v))
+        gaps = [f"{MISSING_DATA}={self[MISSING_DATA]!r}"] if self.get(MISSING_DATA) else []
+        return f"Equilibrium({', '.join([*shown, *gaps])})"
+
+
+def _is_notable(value: float | str) -> bool:
+    return not isinstance(value, str) and abs(value) > 1e-4
 
 
 def species_columns(frame: pd.DataFrame) -> tuple[list[str], list[str]]:

@@ -17,7 +17,7 @@ ENGINES = ("auto", "cantera", "batch")
 STATUSES = ("certified", "failed", "infeasible", "out of range")
 _APPROACH = "batch, from a blurred feed"  # the last resort
 _STATUS_TYPE = pd.CategoricalDtype(STATUSES)
-_BLOCK_POINTS = 1024
+_MANY_POINTS = 4096
 _FEW_POINTS = 32  # too few for shared states to be worth finding
 # Up to here Cantera is done in a few seconds, well before the batch engine's first compilation would be.
 LARGEST_CANTERA_JOB = 2000
@@ -38,11 +38,16 @@ class Solution:
     def enthalpy_mj(self) -> Array:
         """Relative to the elements at 25 °C."""
         molar = self.problem.system.enthalpy_mj_kmol(self.problem.state_c)
-        # Blocks keep the gathered enthalpies in cache, and `clip` spares a check of each index.
-        state, enthalpy = self.problem.state, np.empty(len(self.problem))
-        for start in range(0, len(state), _BLOCK_POINTS):
-            at = slice(start, start + _BLOCK_POINTS)
-            np.einsum("ps,sp->p", molar.T.take(state[at], axis=0, mode="clip"), self.amounts[:, at], out=enthalpy[at])
+        state = self.problem.state
+        if len(state) <= _MANY_POINTS:
+            return np.asarray(np.einsum("ps,sp->p", molar.T.take(state, axis=0), self.amounts))
+        # One species at a time stays in cache, and most condensed ones are absent throughout.
+        enthalpy, term = np.zeros(len(state)), np.empty(len(state))
+        for mj_kmol, kmol in zip(np.ascontiguousarray(molar), self.amounts, strict=True):
+            if kmol[0] or kmol.any():
+                mj_kmol.take(state, out=term, mode="clip")  # `clip` spares a check of each index
+                term *= kmol
+                enthalpy += term
         return enthalpy
 
 

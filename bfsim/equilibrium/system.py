@@ -45,6 +45,7 @@ class System:
     formula: Array  # species × elements
     mechanism: Mechanism
     left_out: tuple[Species, ...] = ()  # of the library, and not on purpose
+    is_open: bool = False  # whether it is meant to hold every species that matters, and not a user's own list
 
     @property
     def gas(self) -> slice:
@@ -138,6 +139,13 @@ class Problem:
     def __len__(self) -> int:
         return len(self.state)
 
+    @cached_property
+    def span_c(self) -> tuple[float, float]:
+        """The lowest and the highest temperature."""
+        if len(self.state_c) == 1:
+            return self.state_c.item(), self.state_c.item()
+        return float(self.state_c.min()), float(self.state_c.max())
+
     def take(self, points: slice | Indices) -> "Problem":
         return Problem(
             self.system,
@@ -163,6 +171,8 @@ def arranged(
     mixtures: list[list[Species]],
     pure: list[Species],
     left_out: tuple[Species, ...] = (),
+    *,
+    is_open: bool = False,
 ) -> System:
     ordered = (*(species for members in mixtures for species in members), *pure)
     stops = np.cumsum([len(members) for members in mixtures]).tolist()
@@ -170,7 +180,10 @@ def arranged(
         elements,
         ordered,
         tuple(slice(start, stop) for start, stop in zip([0, *stops], stops, strict=False)),
-        np.array([[species.composition.get(element, 0.0) for element in elements] for species in ordered]),
+        np.array([[species.composition.get(element, 0.0) for element in elements] for species in ordered]).reshape(
+            -1, len(elements)
+        ),
         mechanism,
         left_out,
+        is_open,
     )

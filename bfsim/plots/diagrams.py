@@ -5,9 +5,12 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from matplotlib.colors import ListedColormap, to_rgba
+from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
+from matplotlib.patches import Patch
 
+from bfsim.equilibrium.limits.gap import MISSING_DATA
+from bfsim.equilibrium.predominance import USUAL_AXES, predominance_fields
 from bfsim.errors import InputError
 from bfsim.plots.labels import formula_text, label
 from bfsim.plots.style import COLOURS, legend_beside, line_style, literal, new_figure
@@ -85,22 +88,44 @@ def _baur_glaessner(axes: Any, frame: pd.DataFrame) -> None:
 
 
 def _predominance(axes: Any, frame: pd.DataFrame) -> None:
-    x, y = (key for key in frame.columns.drop("phase") if frame[key].nunique() > 1)
-    codes, phases = pd.factorize(frame["phase"])
-    grid = frame.assign(code=codes).pivot(index=y, columns=x, values="code")
-    colours = ListedColormap([to_rgba(COLOURS[number % len(COLOURS)], 0.3) for number in range(len(phases))])
-    axes.pcolormesh(grid.columns, grid.index, grid, cmap=colours, vmin=-0.5, vmax=len(phases) - 0.5, rasterized=True)
-    for number, phase in enumerate(phases):
-        axes.contour(grid.columns, grid.index, grid == number, [0.5], colors="black", linewidths=0.6)
-        inside = frame[codes == number]
-        # The middle of its middle column lies inside the field, however that bends.
-        middle = inside[inside[x] == np.sort(inside[x])[len(inside) // 2]]
-        text = formula_text(phase.replace("_", " ").replace("wustite", "wüstite"))
-        at_y = np.sort(middle[y])[len(middle) // 2]
-        is_upright = (inside[y] == at_y).sum() / len(grid.columns) < min(0.12, len(middle) / len(grid.index))
-        axes.text(middle[x].iloc[0], at_y, text, ha="center", va="center", fontsize=8.5, rotation=90 * is_upright)
-    axes.set(xlabel=label(x), ylabel=label(y))
+    conditions = {key: frame[key].unique() for key in frame if key in USUAL_AXES}
+    x, y = (key for key, values in conditions.items() if len(values) > 1)
+    fields = predominance_fields(frame.attrs["metal"], exclude=frame.attrs["exclude"], **conditions)
+    phases = list(fields["phase"].unique())
+    for (_, phase), outline in fields.groupby(["field", "phase"]):
+        colour = to_rgba(COLOURS[phases.index(phase) % len(COLOURS)], 0.3)
+        axes.fill(outline[x], outline[y], facecolor=colour, edgecolor="black", linewidth=0.7)
+    for phase, inside in frame.groupby("phase", sort=False):
+        text = str(phase).removesuffix("_solid").replace("_", " ").replace("wustite", "wüstite")
+        _name_a_field(axes, frame, inside, (x, y), formula_text(text))
+    for name, inside in frame[frame[MISSING_DATA] != ""].groupby(MISSING_DATA, sort=False):
+        is_inside = frame.assign(inside=frame[MISSING_DATA] == name).pivot(index=y, columns=x, values="inside")
+        axes.contourf(is_inside.columns, is_inside.index, is_inside, [0.5, 1.5], colors="none", hatches=[".."])
+        _name_a_field(axes, frame, inside, (x, y), f"{formula_text(str(name))}?", is_boxed=True)
+
+    gas = frame.pivot(index=y, columns=x, values="log10_gas_bar")
+    handles = [Patch(fill=False, hatch="..", label="A compound that\nhas no data")] * bool(frame[MISSING_DATA].any())
+    if gas.max(axis=None) > 0.01:  # and not just along an edge at 1 bar of O2
+        axes.contourf(gas.columns, gas.index, gas.clip(upper=1), [0, 2], colors="grey", alpha=0.35)
+        axes.contour(gas.columns, gas.index, gas, [0], colors="black", linestyles="--", linewidths=1.2)
+        handles.append(Patch(facecolor=to_rgba("grey", 0.35), edgecolor="black", ls="--", label="Gas above 1 bar"))
+    if handles:
+        axes.legend(handles=handles, loc="upper left", bbox_to_anchor=(1.01, 1))
+    axes.set(xlabel=label(x), ylabel=label(y), xlim=gas.columns[[0, -1]], ylim=gas.index[[0, -1]])
     axes.grid(False)
+
+
+def _name_a_field(
+    axes: Any, frame: pd.DataFrame, inside: pd.DataFrame, keys: tuple[str, str], text: str, *, is_boxed: bool = False
+) -> None:
+    """Write in the middle of the field's middle column, which lies inside it however it bends."""
+    x, y = keys
+    middle = inside[inside[x] == np.sort(inside[x])[len(inside) // 2]]
+    at_y = np.sort(middle[y])[len(middle) // 2]
+    width, height = (inside[y] == at_y).sum() / frame[x].nunique(), len(middle) / frame[y].nunique()
+    box = {"facecolor": "white", "edgecolor": "none", "pad": 1} if is_boxed else None
+    rotation = 90 * (width < min(0.12, height))
+    axes.text(middle[x].iloc[0], at_y, text, ha="center", va="center", fontsize=8.5, rotation=rotation, bbox=box)
 
 
 def _place(carbon_pct: Any, oxygen_pct: Any) -> tuple[Any, Any]:

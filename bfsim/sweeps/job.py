@@ -10,7 +10,9 @@ import pandas as pd
 
 from bfsim.base.frames import Columns
 from bfsim.equilibrium.api import warn_of_failures
-from bfsim.equilibrium.limits import limit_notes
+from bfsim.equilibrium.limits.gap import MISSING_DATA, gap_column, gap_notes
+from bfsim.equilibrium.limits.gaps import find_gaps
+from bfsim.equilibrium.limits.offer import not_offered_notes, sample_of, wanted_species
 from bfsim.equilibrium.peaks import find_peaks
 from bfsim.equilibrium.result import result_columns, result_names
 from bfsim.equilibrium.solve import make_problem, solve
@@ -121,9 +123,12 @@ class Job:
             notes.add(f"For some rows the balance gives no coke and blast, as {cause}.")
         if np.any(columns.get("peak_at_edge")):
             notes.add("Some peaks lie at an end of the temperatures searched, and may be higher beyond.")
-        names = [name for name in self.outputs if name not in columns]
-        columns = {name: np.broadcast_to(value, len(points)) for name, value in columns.items()}
-        return columns | result_columns(solution, names), notes | limit_notes(solution)
+        results = result_columns(solution, [name for name in self.outputs if name not in (*columns, MISSING_DATA)])
+        gaps = find_gaps(solution, results, {})
+        notes |= gap_notes(gaps) | not_offered_notes(wanted_species(sample_of(solution)))
+        if MISSING_DATA in self.outputs:
+            results[MISSING_DATA] = gap_column(gaps, np.isfinite(solution.amounts[0]))
+        return {name: np.broadcast_to(value, len(points)) for name, value in columns.items()} | results, notes
 
 
 def output_names(cases: list[Case], elements: set[str], model: str, *, peak: bool) -> list[str]:
@@ -131,7 +136,14 @@ def output_names(cases: list[Case], elements: set[str], model: str, *, peak: boo
     if model == "balance":
         return [name for name in COLUMNS if name != "status"]
     results = dict.fromkeys(name for case in cases for name in result_names(case.chemistry, elements))
-    return [*_CONDITIONS, "oxygen_m3_t", "coke_charged_kg_t", *(["peak_at_edge"] if peak else []), *results]
+    return [
+        *_CONDITIONS,
+        "oxygen_m3_t",
+        "coke_charged_kg_t",
+        *(["peak_at_edge"] if peak else []),
+        *results,
+        MISSING_DATA,
+    ]
 
 
 def _within(order: Indices | None, rows: Indices | slice) -> Indices | None:

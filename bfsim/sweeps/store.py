@@ -16,6 +16,7 @@ from filelock import FileLock, Timeout
 
 from bfsim.base.files import PARTIAL_SUFFIX, atomic, write_text
 from bfsim.base.frames import Columns
+from bfsim.equilibrium.limits.gap import MISSING_DATA
 from bfsim.equilibrium.system import Names, split_names
 from bfsim.errors import InputError, suggest
 from bfsim.furnace.case import Case
@@ -214,10 +215,13 @@ def _check_disk(plan: Plan, path: Path, n_rows: int) -> None:
 
 def _to_arrow(columns: Columns, attrs: Mapping[str, Any]) -> pa.Table:
     arrays = {name: np.ascontiguousarray(v) if isinstance(v, np.ndarray) else v for name, v in columns.items()}
+    if MISSING_DATA in arrays:
+        # Its categories differ from part to part, and its type must not.
+        arrays[MISSING_DATA] = pa.array(arrays[MISSING_DATA]).cast(pa.dictionary(pa.int32(), pa.string()))
     return pa.table(arrays, metadata={_ATTRS_KEY: json.dumps(attrs)})
 
 
 def _writer(plan: Plan, path: Path, table: pa.Table) -> pq.ParquetWriter:
     # Only inputs repeat; a dictionary or statistics for the results would just cost time and memory.
-    inputs = [*plan.design.keys, "status"]
+    inputs = [*plan.design.keys, "status", MISSING_DATA]
     return pq.ParquetWriter(path, table.schema, use_dictionary=inputs, write_statistics=inputs)

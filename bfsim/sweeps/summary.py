@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from bfsim.equilibrium.limits.gap import MISSING_DATA
 from bfsim.equilibrium.result import species_columns
 
 _OF_A_BALANCE = (
@@ -35,6 +36,7 @@ def main_columns(frame: pd.DataFrame) -> pd.DataFrame:
     DataFrame
         The same rows. A balance keeps coke, blast, flame, top gas and CO₂, and a peak keeps its CH₄. Other equilibria
         keep CH₄, the phases present, and the gases that pass 1 mol % (0.0001 if there is only one row).
+        `missing_data` stays if any row has some.
 
     Examples
     --------
@@ -49,6 +51,7 @@ def main_columns(frame: pd.DataFrame) -> pd.DataFrame:
         oxygen_follows = "oxygen_m3_t" in frame and frame["oxygen_m3_t"].nunique() > 1
         inputs = [*varied, *["oxygen_m3_t"] * oxygen_follows, "temperature_c"]
         names = [*inputs, *(_OF_A_PEAK if "peak_at_edge" in frame else _abundant(frame))]
+        names += [MISSING_DATA] * bool(MISSING_DATA in frame and (frame[MISSING_DATA].dropna() != "").any())
     return frame[[name for name in dict.fromkeys(names) if name in frame]]
 
 

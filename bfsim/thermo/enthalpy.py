@@ -3,6 +3,7 @@
 import math
 from bisect import bisect_left
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from functools import cache, lru_cache
 
 import numpy as np
@@ -32,11 +33,19 @@ _CONDENSED = {
 }
 # The balance has its own account of slag and ash, so these stay solid in it.
 _NEVER_MOLTEN = ("magnetite", "lime", "calcite", "calcium_sulphide", "magnesia", "alumina")
+# Silica in ash has no time to become cristobalite, so it melts where quartz does (Chase, 1998).
+_QUARTZ_MELTS_K = 1696.0
 
 
 @cache
 def _forms(name: str) -> tuple[Species, ...]:
     forms = [species for species in load_mechanism().find(_CONDENSED.get(name, name)) if species.default]
+    if name == "SiO2":
+        low, high, _, melt = forms
+        return low, high, replace(melt, ranges_k=np.array([_QUARTZ_MELTS_K, *melt.ranges_k[1:]]))
+    if name == "S":
+        # The older fit, so that a stored calibration gives what it gave. The newer would move the coke by 1 g/t.
+        return *forms[:-1], load_mechanism()["sulphur_nasa_liquid"]
     return tuple(form for form in forms if not (form.is_liquid and form.column in _NEVER_MOLTEN))
 
 

@@ -93,7 +93,10 @@ def elements_kmol(*parts: Mapping[str, Value]) -> dict[str, Value]:
     for part in parts:
         for formula, amount in part.items():
             for element, atoms in _atoms(formula):
-                total[element] = total.get(element, 0.0) + atoms * amount
+                if element not in total:
+                    total[element] = atoms * amount
+                else:
+                    total[element] = total[element] + (amount if atoms == 1 else atoms * amount)
     return total
 
 
@@ -116,3 +119,8 @@ def added(*parts: Mapping[str, Value]) -> dict[str, Value]:
 
 def mass_kg(kmol: Mapping[str, Value]) -> Value:
     return sum(amount * molar_mass(formula) for formula, amount in kmol.items())
+
+
+def in_proportion(one: Mapping[str, float], other: Mapping[str, float]) -> bool:
+    """Whether one formula is a multiple of the other, as P₄O₁₀ is of P₂O₅."""
+    return one.keys() == other.keys() and len({round(one[element] / other[element], 9) for element in one}) == 1

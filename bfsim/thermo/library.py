@@ -2,12 +2,14 @@
 
 import hashlib
 import json
+from collections.abc import Mapping
 from functools import cache
+from typing import Any
 
 import numpy as np
 
 from bfsim.base import shipped
-from bfsim.thermo.mechanism import GAS, Mechanism
+from bfsim.thermo.mechanism import GAS, Mechanism, load_mechanism
 from bfsim.thermo.species import Species
 from bfsim.units import PA_PER_BAR
 
@@ -17,26 +19,32 @@ EVERYTHING = "library"  # in `include`: every species of the feed's elements
 @cache
 def load_library() -> Mechanism:
     content = shipped.LIBRARY.read_bytes()
-    species = [
-        Species(
-            name=item["name"],
-            column=item["column"],
-            phase=GAS if item["volume"] is None else item["name"],
-            composition=item["composition"],
-            ranges_k=np.array(item["ranges_k"], dtype=float),
-            coefficients=np.array(item["rows"], dtype=float),
-            reference_pressure_pa=PA_PER_BAR,
-            volume_m3_kmol=item["volume"],
-            default=item["offered"] == "by default",
-            note=item["note"],
-            aliases=tuple(item.get("aliases", ())),
-            withheld=item["offered"] == "never unasked",
-        )
-        for item in map(json.loads, content.splitlines())
-    ]
-    return Mechanism("the library", hashlib.sha256(content).hexdigest(), tuple(species))
+    species = tuple(as_species(json.loads(line)) for line in content.splitlines())
+    return Mechanism("the library", hashlib.sha256(content).hexdigest(), species)
+
+
+def as_species(item: Mapping[str, Any]) -> Species:
+    """The species that a line of library.jsonl describes."""
+    return Species(
+        name=item["name"],
+        column=item["column"],
+        phase=GAS if item["volume"] is None else item["name"],
+        composition=item["composition"],
+        ranges_k=np.array(item["ranges_k"], dtype=float),
+        coefficients=np.array(item["rows"], dtype=float),
+        reference_pressure_pa=PA_PER_BAR,
+        volume_m3_kmol=item["volume"],
+        default=item["offered"] == "by default",
+        note=item["note"],
+        aliases=tuple(item.get("aliases", ())),
+        withheld=item["offered"] == "never unasked",
+    )
 
 
 def find_species_in(mechanism: Mechanism, name: str) -> list[Species]:
     """In the mechanism if it has the name, or else in the library."""
-    return mechanism.matches(name) or load_library().matches(name) or mechanism.find(name, load_library())
+    found = mechanism.matches(name)
+    # HNC is the library's own gas, although the mechanism's HCN has that formula.
+    if mechanism is load_mechanism() and not any(name in (species.name, species.column) for species in found):
+        found = [species for species in load_library().species if species.is_gas and species.name == name] or found
+    return found or load_library().matches(name) or mechanism.find(name, load_library())

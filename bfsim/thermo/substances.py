@@ -8,7 +8,7 @@ from functools import lru_cache
 import numpy as np
 
 from bfsim.errors import InputError
-from bfsim.thermo.formulas import parse_formula
+from bfsim.thermo.formulas import in_proportion, parse_formula
 from bfsim.thermo.library import find_species_in, load_library
 from bfsim.thermo.mechanism import Mechanism, load_mechanism
 from bfsim.thermo.species import Species
@@ -30,7 +30,7 @@ class Substance:
         """H in kJ/mol and S in J/(mol K), as two rows, of the form with the least G at 1 bar; NaN outside the data."""
         best, least = np.full((2, len(kelvin)), np.nan), np.full(len(kelvin), np.inf)
         for form in self.forms:
-            share = sum(self.composition.values()) / sum(form.composition.values())
+            share = _atoms(self.composition) / _atoms(form.composition)
             values = share * np.array([form.enthalpy_kj_mol(kelvin), form.entropy_j_mol_k(kelvin)])
             gibbs = values[0] - kelvin * values[1] / 1e3
             better = form.covers(kelvin) & (gibbs < least)
@@ -40,7 +40,8 @@ class Substance:
         if dense and len(dense) < len(self.forms):
             last = max(dense, key=lambda form: form.ranges_k[-1])
             end_k = last.ranges_k[-1:]
-            beyond = last.enthalpy_kj_mol(end_k) - kelvin * last.entropy_j_mol_k(end_k) / 1e3
+            share = _atoms(self.composition) / _atoms(last.composition)
+            beyond = share * (last.enthalpy_kj_mol(end_k) - kelvin * last.entropy_j_mol_k(end_k) / 1e3)
             best[:, (kelvin > end_k) & (beyond < least) | (kelvin < min(form.ranges_k[0] for form in dense) - 1e-9)] = (
                 np.nan
             )
@@ -101,13 +102,28 @@ def _by_name(name: str, found: list[Species]) -> Substance:
     return Substance(name, forms[0].composition, tuple(forms))
 
 
+def _atoms(composition: Mapping[str, float]) -> float:
+    return sum(composition.values())
+
+
 def _forms(formula: str, composition: Mapping[str, float], state: str, among: tuple[Species, ...]) -> list[Species]:
     same = [species for species in among if species.composition == composition]
     gases, dense = [s for s in same if s.is_gas], [s for s in same if not s.is_gas]
     gases = [gas for gas in gases if gas.name == formula] or gases
-    dense = [species for species in dense if species.default] or dense
     if state == "g" or (not state and composition == _STEAM):
         return gases
+    # P2O5 is also half of P4O10. But S2 and Fe2Cl6 are the gases that they name, and not two of a solid.
+    multiples = [
+        species
+        for species in among
+        if species not in same
+        and in_proportion(species.composition, composition)
+        and (_atoms(species.composition) > _atoms(composition) or not gases)
+    ]
+    if any(not species.is_gas for species in multiples) and len(composition) > 1:
+        dense += [species for species in multiples if not species.is_gas]
+        gases += [s for s in multiples if s.is_gas and any(s.composition == form.composition for form in dense)]
+    dense = [species for species in dense if species.default] or dense
     if state:
         return [species for species in dense if species.is_liquid == (state == "l")]
     if dense and len(composition) == 1:

@@ -72,6 +72,7 @@ def test_one_point_is_a_row_of_the_table():
         state = feed.pop("temperature_c"), feed.pop("pressure_bar")
         point = dict(bfsim.equilibrate(feed, *state, engine="batch"))
         assert (list(point), point.pop("status")) == (list(row), row.pop("status"))
+        assert point.pop("missing_data") == row.pop("missing_data")
         assert point == pytest.approx(row, rel=1e-6, abs=1e-9, nan_ok=True)
 
 

@@ -69,7 +69,7 @@ def test_random_feeds_with_the_new_elements():
     [
         ({"CaO": 1, "H2O": 2}, 730, {"pressure_bar": 50}, "portlandite end at 727"),
         ({"CH4": 1}, 926.85, {"exclude": "graphite"}, "would matter: .*C6H6"),
-        ({"H2S": 2, "O2": 1, "N2": 3.76}, 276.85, {}, "would matter: .*S6"),
+        ({"H2S": 2, "O2": 1, "N2": 3.76}, 276.85, {"exclude": "water"}, "would matter: .*S6.* Add them"),
         ({"Fe": 1, "C": 1, "CO": 1}, 1300, {}, "molten"),
         ({"CaO": 1, "SiO2": 1, "N2": 1}, 1500, {}, "molten slag"),
     ],

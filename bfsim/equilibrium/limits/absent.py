@@ -1,0 +1,86 @@
+"""Whether species that took no part would have mattered, by their activity at the answer's element potentials."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from bfsim.equilibrium.activities import log_activities
+from bfsim.equilibrium.solve import Solution, make_problem, pick_engines, solve
+from bfsim.equilibrium.system import Problem, System, arranged
+from bfsim.units import Array, Indices, Mask
+
+STABLE = 1e-4  # ln of a condensed phase's activity; data sets meet at a transition no closer than this
+TRACE = np.log(1e-6)  # ln of the least mole fraction of a gas that is looked at
+_GAS_SHARE, _ELEMENT_SHARE = 1e-3, 0.01
+_LEAST_FORMED = 1e-6  # of the most that the feed could make
+_SLACK = 0.02
+_BLOCK_VALUES = 65536  # keeps the temporaries in cache
+
+
+def would_appear(solution: Solution, others: System) -> tuple[Indices, Mask, Mask]:
+    """The points at which any of the others would appear, and for these two masks of species × points.
+
+    The first says where one would appear: as a stable phase, or as over 1 ppm of the gas. The second says where it
+    would matter: as that phase, as over 0.1 % of the gas, or by holding over 1 % of an element.
+    """
+    problem = solution.problem
+    gibbs_rt = others.gibbs_rt(problem.state_c, problem.state_bar, checked=False)
+    least = np.where(np.arange(len(others.species)) < others.gas.stop, TRACE, STABLE)[:, None]
+    points = _candidates(solution, others, gibbs_rt + least)
+    if not points.size:
+        nowhere = np.zeros((len(others.species), 0), dtype=bool)
+        return points, nowhere, nowhere
+
+    some = solution.take(points)
+    some_gibbs_rt = gibbs_rt.take(some.problem.state, axis=1)
+    logs = log_activities(some, others, some_gibbs_rt)
+    appears = logs > least
+    is_open = (np.isnan(logs) & (others.formula @ some.potentials - some_gibbs_rt > least))[others.pure].any(axis=0)
+    if is_open.any():
+        appears[others.pure, is_open] |= _form_if_offered(some.problem.take(np.flatnonzero(is_open)), others)
+    fractions = np.exp(logs[others.gas].clip(max=50))
+    gas_kmol = some.amounts[problem.system.gas].sum(axis=0)
+    holds_an_element = fractions * gas_kmol > _ELEMENT_SHARE * others.capacity_kmol(some.problem.feed)[others.gas]
+    matters = appears.copy()
+    matters[others.gas] &= (gas_kmol > 0) & ((fractions > _GAS_SHARE) | holds_an_element) | (fractions > 1)
+    return points, appears, matters
+
+
+def _form_if_offered(problem: Problem, others: System) -> Mask:
+    """Which of the other condensed phases form if they are offered (phases × points).
+
+    This settles what the potentials leave open. SiC in nitrogen fixes only the sum of those of Si and C, so it takes a
+    second solution to find that Si₃N₄ and graphite would replace it.
+    """
+    larger = _with_phases(problem.system, others)
+    trial = make_problem(larger, problem.feed, problem.temperature_c, problem.pressure_bar)
+    amounts = solve(trial, pick_engines("auto", len(problem))).amounts
+    rows = slice(len(problem.system.species), None)
+    return np.asarray(amounts[rows] > _LEAST_FORMED * larger.capacity_kmol(problem.feed)[rows])
+
+
+@lru_cache(maxsize=128)
+def _with_phases(system: System, others: System) -> System:
+    mixtures = [list(system.species[phase]) for phase in system.mixtures]
+    pure = [*system.species[system.pure], *others.species[others.pure]]
+    return arranged(system.mechanism, system.elements, mixtures, pure)
+
+
+def _candidates(solution: Solution, others: System, thresholds: Array) -> Indices:
+    """The certified points at which Σ atoms × potential passes some species' threshold (species × states).
+
+    This quick look is taken at every point of a sweep. It does not ask whether the answer fixes those potentials.
+    """
+    # Single precision is twice as quick, and the slack covers its rounding.
+    by_state = (thresholds.T - _SLACK).astype(np.float32, order="C")
+    potentials, atoms = solution.potentials.astype(np.float32), others.formula.T.astype(np.float32)
+    state, size = solution.problem.state, max(64, _BLOCK_VALUES // len(thresholds))
+    found = [np.empty(0, dtype=np.int64)]
+    with np.errstate(invalid="ignore"):
+        for start in range(0, len(state), size):
+            at = slice(start, start + size)
+            passes = potentials[:, at].T @ atoms > by_state.take(state[at], axis=0, mode="clip")
+            if passes.any():
+                found.append(start + np.flatnonzero(passes.any(axis=1)))
+    points = np.concatenate(found)
+    return np.asarray(points[np.isfinite(solution.amounts[0, points])])

@@ -1,0 +1,35 @@
+"""Every gap in the data that some answers rest on."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from bfsim.equilibrium.limits.gap import Gap
+from bfsim.equilibrium.limits.lacking import lacking_gaps, recalled_gaps
+from bfsim.equilibrium.limits.melts import carbon_in_iron_gaps, melt_gaps
+from bfsim.equilibrium.solve import Solution
+from bfsim.units import Value
+
+_TAKEN_APART = (
+    "There are no data for {names}, so it was taken apart into its elements. If it would survive, the answer is "
+    "wrong. To feed only the elements, name them."
+)
+
+
+def find_gaps(solution: Solution, results: Mapping[str, Any], unknown_kmol: Mapping[str, Value]) -> list[Gap]:
+    """The gaps, looked for at every point.
+
+    `results` are those already worked out, and `unknown_kmol` the fed compounds that have no data.
+    """
+    fed = [
+        Gap(f"the feed's {name}", _TAKEN_APART, (kmol > 0) & np.isfinite(solution.amounts[0]))
+        for name, kmol in unknown_kmol.items()
+    ]
+    return [
+        *(gap for gap in fed if gap.points.any()),
+        *lacking_gaps(solution),
+        *melt_gaps(solution),
+        *carbon_in_iron_gaps(solution, results.get("carbon_activity")),
+        *recalled_gaps(solution),
+    ]

@@ -1,0 +1,121 @@
+"""The known compounds that the library lacks, with energies that are good enough only to say when one would matter.
+
+docs/methods.md says how holes.csv was drawn up.
+"""
+
+import csv
+import math
+from collections import Counter
+from collections.abc import Mapping
+from functools import cache
+
+import numpy as np
+import pandas as pd
+
+from bfsim.base import shipped
+from bfsim.errors import InputError
+from bfsim.thermo.formulas import parse_formula
+from bfsim.thermo.library import load_library
+from bfsim.thermo.mechanism import GAS, load_mechanism
+from bfsim.thermo.species import Species
+from bfsim.units import GAS_CONSTANT_J_MOL_K, PA_PER_BAR
+
+_STANDARD_K = 298.15
+# Kopp's rule for a hot solid, in J/K for a mole of atoms.
+_CAPACITY, _CAPACITY_OF_HYDROGEN = 25.0, 12.0
+# An estimated entropy is raised by the estimate's median error, so that doubt leads to a warning.
+_ENTROPY_MARGIN_J_K_MOL_OF_ATOMS = 2.0
+
+
+def rough_species(
+    name: str,
+    composition: Mapping[str, float],
+    *,
+    enthalpy_kj_mol: float,
+    entropy_j_mol_k: float,
+    capacity_j_mol_k: float = 0.0,
+    ranges_k: tuple[float, float] = (0.0, math.inf),
+    is_gas: bool = False,
+) -> Species:
+    """A species with this H and S at 25 °C, and a constant heat capacity."""
+    capacity = capacity_j_mol_k / GAS_CONSTANT_J_MOL_K
+    enthalpy_constant = 1e3 * enthalpy_kj_mol / GAS_CONSTANT_J_MOL_K - capacity * _STANDARD_K
+    entropy_constant = entropy_j_mol_k / GAS_CONSTANT_J_MOL_K - capacity * math.log(_STANDARD_K)
+    return Species(
+        name=name,
+        column=name,
+        phase=GAS if is_gas else name,
+        composition=composition,
+        ranges_k=np.array(ranges_k),
+        coefficients=np.array([[0, 0, capacity, 0, 0, 0, 0, enthalpy_constant, entropy_constant]]),
+        reference_pressure_pa=PA_PER_BAR,
+        volume_m3_kmol=None if is_gas else 0.0,
+        default=False,
+    )
+
+
+def as_hole(row: Mapping[str, str]) -> Species:
+    """The species that a row of holes.csv describes."""
+    atoms, is_gas = dict(parse_formula(row["formula"])), row["state"] == "gas"
+    by_kopp = sum(n * (_CAPACITY_OF_HYDROGEN if element == "H" else _CAPACITY) for element, n in atoms.items())
+    margin = _ENTROPY_MARGIN_J_K_MOL_OF_ATOMS * sum(atoms.values()) if row["s_is_estimated"] == "yes" else 0.0
+    return rough_species(
+        row["formula"] + "(g)" * is_gas,
+        atoms,
+        enthalpy_kj_mol=float(row["h_kj_mol"]),
+        entropy_j_mol_k=float(row["s_j_mol_k"]) + margin,
+        capacity_j_mol_k=float(row["cp_j_mol_k"] or by_kopp),
+        is_gas=is_gas,
+    )
+
+
+@cache
+def load_holes() -> tuple[Species, ...]:
+    """Every lacking compound, those of the fewest elements first."""
+    return tuple(map(as_hole, csv.DictReader(shipped.HOLES.read_text(encoding="utf-8").splitlines())))
+
+
+def coverage(elements: str = "") -> pd.DataFrame:
+    """How well the data cover each combination of elements, and which known compounds they lack.
+
+    Parameters
+    ----------
+    elements
+        Symbols with commas, such as "Mn,S", for the combinations that have them all. By default every combination.
+
+    Returns
+    -------
+    DataFrame
+        `elements`, the number of substances of just those that are `held`, the formulas that are `lacking`, and
+        `is_covered`, where none is. A combination with no known compound has no row.
+
+    Raises
+    ------
+    InputError
+        If no known compound has these elements.
+
+    Notes
+    -----
+    The known compounds are those of six public tables, without the organic ones. Solutions and melts are not counted.
+
+    Examples
+    --------
+    >>> coverage("Mn,S")[["elements", "lacking"]].values.tolist()
+    [['Mn-S', 'MnS2'], ['Mn-O-S', 'MnSO4']]
+    """
+    wanted = {symbol.strip().capitalize() for symbol in elements.replace("-", ",").split(",")} - {""}
+    ours = (*load_mechanism().species, *load_library().species)
+    substances = {(species.column, tuple(sorted(species.composition))) for species in ours}
+    held = Counter(combination for _, combination in substances if len(combination) > 1)
+    lacking: dict[tuple[str, ...], list[str]] = {combination: [] for combination in held}
+    for hole in load_holes():
+        lacking.setdefault(tuple(sorted(hole.composition)), []).append(hole.name)
+    rows = [
+        ("-".join(combination), held[combination], ", ".join(lacking[combination]), not lacking[combination])
+        for combination in sorted(lacking, key=lambda combination: (len(combination), combination))
+        if wanted <= set(combination)
+    ]
+    if not rows:
+        symbols = ", ".join(sorted({symbol for combination in lacking for symbol in combination}))
+        raise InputError(f"No known compound has '{elements}'. Give fewer symbols, with commas, from {symbols}.")
+    return pd.DataFrame(rows, columns=["elements", "held", "lacking", "is_covered"])
