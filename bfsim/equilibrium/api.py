@@ -332,7 +332,8 @@ def require_certified(state: Any) -> None:
     if state.status == "out of range":
         raise InputError(
             f"{where} the feed ends outside the data: beyond 25 to 3000 °C, or just where those of one of its phases "
-            "end, which is no melting point. Change the heat or the feed."
+            "end, which is no melting point. Change the heat, or give a range of temperatures instead: "
+            "heat_mj then says what each needs, and missing_data which data end."
         )
     if state.status == "infeasible":
         raise InputError(f"{where} {INFEASIBLE}.")

@@ -96,8 +96,10 @@ def _predominance(axes: Any, frame: pd.DataFrame) -> None:
         colour = to_rgba(COLOURS[phases.index(phase) % len(COLOURS)], 0.3)
         axes.fill(outline[x], outline[y], facecolor=colour, edgecolor="black", linewidth=0.7)
     for phase, inside in frame.groupby("phase", sort=False):
+        is_clear = (inside[MISSING_DATA] == "") & (inside["log10_gas_bar"] <= 0)
         text = str(phase).removesuffix("_solid").replace("_", " ").replace("wustite", "wüstite")
-        _name_a_field(axes, frame, inside, (x, y), formula_text(text))
+        shown = inside[is_clear] if is_clear.mean() > 0.1 else inside
+        _name_a_field(axes, frame, shown, (x, y), formula_text(text), is_boxed=not is_clear.any())
     for name, inside in frame[frame[MISSING_DATA] != ""].groupby(MISSING_DATA, sort=False):
         is_inside = frame.assign(inside=frame[MISSING_DATA] == name).pivot(index=y, columns=x, values="inside")
         axes.contourf(is_inside.columns, is_inside.index, is_inside, [0.5, 1.5], colors="none", hatches=[".."])

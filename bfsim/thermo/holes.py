@@ -4,6 +4,7 @@ docs/methods.md says how holes.csv was drawn up.
 """
 
 import csv
+import itertools
 import math
 from collections import Counter
 from collections.abc import Mapping
@@ -25,6 +26,8 @@ _STANDARD_K = 298.15
 _CAPACITY, _CAPACITY_OF_HYDROGEN = 25.0, 12.0
 # An estimated entropy is raised by the estimate's median error, so that doubt leads to a warning.
 _ENTROPY_MARGIN_J_K_MOL_OF_ATOMS = 2.0
+_OXIDE_FORMERS = ("Al", "Ba", "Ca", "Cr", "Cu", "Fe", "K", "Mg", "Mn", "Na", "Ni", "P", "Pb", "Si", "Ti", "V", "Zn")
+_NO_DOUBLE_OXIDE = (("Ca", "Mg"), ("Cr", "Si"), ("K", "Mg"), ("K", "Na"), ("Mg", "Na"), ("Si", "Ti"))  # recalled
 
 
 def rough_species(
@@ -75,6 +78,15 @@ def load_holes() -> tuple[Species, ...]:
     return tuple(map(as_hole, csv.DictReader(shipped.HOLES.read_text(encoding="utf-8").splitlines())))
 
 
+@cache
+def uncharted_oxides() -> tuple[tuple[str, str], ...]:
+    """The pairs of elements for which neither the library nor holes.csv has a double oxide, though one is likely."""
+    known = (*load_mechanism().species, *load_library().species, *load_holes())
+    charted = {frozenset(species.composition) for species in known if not species.is_gas}
+    pairs = itertools.combinations(_OXIDE_FORMERS, 2)
+    return tuple(pair for pair in pairs if frozenset({*pair, "O"}) not in charted and pair not in _NO_DOUBLE_OXIDE)
+
+
 def coverage(elements: str = "") -> pd.DataFrame:
     """How well the data cover each combination of elements, and which known compounds they lack.
 
@@ -87,12 +99,13 @@ def coverage(elements: str = "") -> pd.DataFrame:
     -------
     DataFrame
         `elements`, the number of substances of just those that are `held`, the formulas that are `lacking`, and
-        `is_covered`, where none is. A combination with no known compound has no row.
+        `is_covered`, where none is. A combination with no known compound has no row,
+        unless it is two elements and oxygen.
 
     Raises
     ------
     InputError
-        If no known compound has these elements.
+        If no compound in the tables has these elements.
 
     Notes
     -----
@@ -110,6 +123,8 @@ def coverage(elements: str = "") -> pd.DataFrame:
     lacking: dict[tuple[str, ...], list[str]] = {combination: [] for combination in held}
     for hole in load_holes():
         lacking.setdefault(tuple(sorted(hole.composition)), []).append(hole.name)
+    for pair in uncharted_oxides():
+        lacking.setdefault(tuple(sorted([*pair, "O"])), []).append("any double oxide")
     rows = [
         ("-".join(combination), held[combination], ", ".join(lacking[combination]), not lacking[combination])
         for combination in sorted(lacking, key=lambda combination: (len(combination), combination))
@@ -117,5 +132,8 @@ def coverage(elements: str = "") -> pd.DataFrame:
     ]
     if not rows:
         symbols = ", ".join(sorted({symbol for combination in lacking for symbol in combination}))
-        raise InputError(f"No known compound has '{elements}'. Give fewer symbols, with commas, from {symbols}.")
+        raise InputError(
+            f"No compound of '{elements}' is in the library or the tables that it was compared with. If one exists, "
+            f"bfsim cannot warn of it. Give fewer symbols, with commas, from {symbols}."
+        )
     return pd.DataFrame(rows, columns=["elements", "held", "lacking", "is_covered"])

@@ -11,7 +11,7 @@ from benchmarks.chemistry import against_cea, hidden_compounds
 from bfsim.base import shipped
 from bfsim.cli.equilibrium import parse_streams
 from bfsim.equilibrium.limits.gap import Gap, gap_column
-from bfsim.equilibrium.limits.melts import austenite_carbon_activity
+from bfsim.equilibrium.limits.solutes import austenite_carbon_activity
 from bfsim.thermo.formulas import in_proportion
 from bfsim.thermo.holes import load_holes
 from bfsim.thermo.library import load_library
@@ -92,6 +92,12 @@ def test_silica_melts_as_cristobalite():
         ("Fe2SiO4=1,FeO=0.5,Fe=0.1", 1200, "molten slag"),
         ("CaO=12,Al2O3=7", 1500, "molten calcium aluminate"),
         ("Fe=1,Ni=1", 900, "alloy"),
+        ("ZnO=1,Al2O3=1", 1000, "double oxide of Al and Zn"),
+        ("K2CO3=1,TiO2=2", 900, "double oxide of K and Ti"),
+        ("HCl=1,H2O=20,N2=10", 40, "aqueous solution"),
+        ("Cu2S=1,FeS=1", 1000, "molten matte"),
+        ("Fe2O3=100,KCl=0.4,NaCl=0.4", 720, "molten salts"),
+        ("Fe=100,O=0.1", 1600, "solutes in molten iron"),
         ("Fe=1,CO=97,CO2=3", 900, "carbon in iron"),
     ],
 )
@@ -106,7 +112,14 @@ def test_a_gap_is_in_the_result_the_table_and_a_warning(feed, celsius, gap):
 
 @pytest.mark.parametrize(
     ("feed", "celsius"),
-    [("Fe=1,FeS=1", 950), ("CaO=12,Al2O3=7", 1300), ("Fe=1,CO=97,CO2=3,C=9", 900), ("CH0.8O0.1=1,air=9", 1200)],
+    [
+        ("Fe=1,FeS=1", 950),
+        ("CaO=2,SiO2=1", 1500),
+        ("CO2=20,H2O=20,N2=60", 30),
+        ("CaO=12,Al2O3=7", 1300),
+        ("Fe=1,CO=97,CO2=3,C=9", 900),
+        ("CH0.8O0.1=1,air=9", 1200),
+    ],
 )
 def test_a_sound_answer_has_no_gap(feed, celsius):
     with warnings.catch_warnings(action="error", category=bfsim.BfsimWarning):

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import reduce
 
 import numpy as np
 import pandas as pd
@@ -36,7 +35,7 @@ def gap_notes(gaps: Iterable[Gap]) -> set[str]:
 
 def gap_column(gaps: Sequence[Gap], is_solved: Mask) -> pd.Categorical:
     """Each point's gaps, as one text. It is empty where there are none, and NaN where there is no answer."""
-    flagged = np.flatnonzero(reduce(np.logical_or, (gap.points for gap in gaps), np.False_))
+    flagged = np.flatnonzero(np.any([gap.points for gap in gaps], axis=0))
     # Points that have the same gaps share a group, which each further gap may split in two.
     groups, labels = np.zeros(len(flagged), dtype=np.int64), [list[str]()]
     for gap in gaps:

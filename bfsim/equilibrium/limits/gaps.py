@@ -7,7 +7,8 @@ import numpy as np
 
 from bfsim.equilibrium.limits.gap import Gap
 from bfsim.equilibrium.limits.lacking import lacking_gaps, recalled_gaps
-from bfsim.equilibrium.limits.melts import carbon_in_iron_gaps, melt_gaps
+from bfsim.equilibrium.limits.melts import melt_gaps
+from bfsim.equilibrium.limits.solutes import carbon_in_iron_gaps, solute_gaps
 from bfsim.equilibrium.solve import Solution
 from bfsim.units import Value
 
@@ -28,8 +29,9 @@ def find_gaps(solution: Solution, results: Mapping[str, Any], unknown_kmol: Mapp
     ]
     return [
         *(gap for gap in fed if gap.points.any()),
-        *lacking_gaps(solution),
         *melt_gaps(solution),
         *carbon_in_iron_gaps(solution, results.get("carbon_activity")),
+        *solute_gaps(solution),
+        *lacking_gaps(solution),
         *recalled_gaps(solution),
     ]

@@ -68,7 +68,7 @@ def _stand_ins(system: System, ends: tuple[DataEnd, ...]) -> tuple[System, dict[
         reports[_beyond(end)] = (
             f"{name} {side} {celsius}",
             f"The data for {name} {verb} at {celsius}, so it is not offered {side} that, where it would still be "
-            "stable at some points. Take those as approximate.",
+            "stable at some points. Those may be far off.",
         )
     return system_of(system.mechanism, system.elements, tuple(reports)), reports
 

@@ -37,8 +37,14 @@ def sample_of(solution: Solution) -> Solution:
     sample = solution.take(np.unique([*spread, celsius.argmin(), celsius.argmax()]))
     # As a problem of its own, it keeps only its own temperatures and pressures.
     some = sample.problem
-    own = {"gibbs_rt": some.gibbs_rt[:, some.state], "state_c": some.temperature_c, "state_bar": some.pressure_bar}
-    return replace(sample, problem=replace(some, state=np.arange(len(some)), **own))
+    own = replace(
+        some,
+        gibbs_rt=some.gibbs_rt[:, some.state],
+        state=np.arange(len(some)),
+        state_c=some.temperature_c,
+        state_bar=some.pressure_bar,
+    )
+    return replace(sample, problem=own)
 
 
 def _names(wanted: dict[Species, bool]) -> str:
