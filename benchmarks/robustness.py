@@ -24,8 +24,9 @@ def robustness() -> Iterator[Row]:
     ):
         batch = bfsim.equilibrate_table(feeds, engine="batch")
         yield f"Batch engine alone, {what}", f"{(batch['status'] != 'certified').sum()} not certified"
-    subset, truth = feeds[:1000], batch[:1000]
-    retried = bfsim.equilibrate_table(subset, engine="cantera")
+    # The solvers are compared on the default species. Any choice of species keeps others from being added.
+    subset = feeds[:1000]
+    truth, retried = (bfsim.equilibrate_table(subset, engine=engine, exclude="He") for engine in ("batch", "cantera"))
     gap = (retried.filter(regex="(?<!dry)_pct") - truth.filter(regex="(?<!dry)_pct")).abs().max().max() / 100
     failed = (retried["status"] != "certified").sum()
     yield (
