@@ -103,6 +103,8 @@ def _feed_field(mechanism: Mechanism, elements: Iterable[str], header: str) -> F
     if is_named and (name.endswith("_kmol") or not _formula_field(elements, name)):
         return Field(name + at + celsius)
     found = _formula_field(elements, name)
+    if found and name == f"feed_{found.name}_kmol":
+        return Field(name + at + celsius)  # an earlier result's feed is known by this name
     return found and Field(found.name + at + celsius)
 
 

@@ -98,15 +98,16 @@ def _predominance(axes: Any, frame: pd.DataFrame) -> None:
     for phase, inside in frame.groupby("phase", sort=False):
         is_clear = (inside[MISSING_DATA] == "") & (inside["log10_gas_bar"] <= 0)
         text = str(phase).removesuffix("_solid").replace("_", " ").replace("wustite", "wüstite")
-        shown = inside[is_clear] if is_clear.mean() > 0.1 else inside
-        _name_a_field(axes, frame, shown, (x, y), formula_text(text), is_boxed=not is_clear.any())
-    for name, inside in frame[frame[MISSING_DATA] != ""].groupby(MISSING_DATA, sort=False):
-        is_inside = frame.assign(inside=frame[MISSING_DATA] == name).pivot(index=y, columns=x, values="inside")
-        axes.contourf(is_inside.columns, is_inside.index, is_inside, [0.5, 1.5], colors="none", hatches=[".."])
-        _name_a_field(axes, frame, inside, (x, y), f"{formula_text(str(name))}?", is_boxed=True)
+        has_room = is_clear.mean() > 0.1
+        shown = inside[is_clear] if has_room else inside
+        _name_a_field(axes, frame, shown, (x, y), formula_text(text), is_boxed=not has_room)
 
+    handles = []
+    if lacked := [formula_text(name) for name in frame[MISSING_DATA].unique() if name]:
+        lacks = frame.assign(lacks=frame[MISSING_DATA] != "").pivot(index=y, columns=x, values="lacks")
+        axes.contourf(lacks.columns, lacks.index, lacks, [0.5, 1.5], colors="none", hatches=["."])
+        handles.append(Patch(fill=False, hatch="..", label="\n".join(["Probably, with no data:", *lacked])))
     gas = frame.pivot(index=y, columns=x, values="log10_gas_bar")
-    handles = [Patch(fill=False, hatch="..", label="A compound that\nhas no data")] * bool(frame[MISSING_DATA].any())
     if gas.max(axis=None) > 0.01:  # and not just along an edge at 1 bar of O2
         axes.contourf(gas.columns, gas.index, gas.clip(upper=1), [0, 2], colors="grey", alpha=0.35)
         axes.contour(gas.columns, gas.index, gas, [0], colors="black", linestyles="--", linewidths=1.2)

@@ -157,8 +157,8 @@ def test_a_sweep_has_the_column_on_disk_too(tmp_path, name):
 
 
 def test_a_result_with_gaps_is_a_feed_too(cli):
-    assert "CrS" in cli("equilibrium", "--feed", "Cr=1,S=1", "--temperature-c", "800,900", "--out", "a.csv").err
-    assert "CrS" in cli("equilibrium", "--table", "a.csv").out
+    assert "CrS" in cli("equilibrium", "--feed", "CrS=1,N2=1", "--temperature-c", "800,900", "--out", "a.csv").err
+    assert "the feed's CrS" in cli("equilibrium", "--table", "a.csv").out
 
 
 def test_the_column_names_each_points_own_gaps():

@@ -35,11 +35,10 @@ def solute_gaps(solution: Solution) -> Iterator[Gap]:
             yield Gap("solutes in molten iron", note, where)
     if problem.span_c[0] < _WATER_ENDS_C and (soluble := _soluble_rows(system)):
         water_kmol = _kmol(solution, "water")
-        if (where := water_kmol > 0).any():
-            where[where] = (
-                solution.amounts[np.ix_(soluble, np.flatnonzero(where))].sum(axis=0)
-                > _LEAST_SOLUTE_PER_WATER * water_kmol[where]
-            )
+        where = water_kmol > 0
+        if (points := np.flatnonzero(where)).size:
+            solute_kmol = sum(solution.amounts[row].take(points) for row in soluble)
+            where[points] = solute_kmol > _LEAST_SOLUTE_PER_WATER * water_kmol[points]
         if where.any():
             yield Gap("aqueous solution", f"The water would dissolve salts, acids or ammonia, {APPROXIMATE}", where)
 
