@@ -16,8 +16,7 @@ from bfsim.equilibrium.solve import make_problem, solve
 from bfsim.equilibrium.system import system_of
 from bfsim.thermo.formulas import formula_of, in_proportion, parse_formula
 from bfsim.thermo.holes import as_hole
-from bfsim.thermo.library import load_library
-from bfsim.thermo.mechanism import load_mechanism
+from bfsim.thermo.library import load_library, shipped_species
 from bfsim.thermo.species import Species
 
 HEATED_C = np.arange(100, 1201, 100)
@@ -36,17 +35,14 @@ COMMON = _COMMON.split()
 _SALT_ELEMENTS = {"C": 30, "H": 30, "O": 40, "N": 60, "S": 1, "Cl": 1, "K": 1, "Na": 1}  # the most kmol of each
 
 
-def _ours() -> tuple[Species, ...]:
-    return *load_mechanism().species, *load_library().species
-
-
 def heated(formula: str, gas: str) -> dict[str, Any] | None:
     """Where a kmol of a compound, in 10 kmol of the gas, is first less than half itself in any state. None if never."""
     atoms = parse_formula(formula)
     with warnings.catch_warnings(action="ignore", category=bfsim.BfsimWarning):
         states = bfsim.equilibrate_table({formula: 1, gas: 10, "temperature_c": HEATED_C})
-    by_column = {f"{one.column}_kmol": one for one in _ours() if f"{one.column}_kmol" in states and one.default}
-    by_column = {f"{one.column}_kmol": one for one in _ours() if f"{one.column}_kmol" in states} | by_column
+    # Where forms share a column, a default one stands for it.
+    defaults_last = sorted(shipped_species(), key=lambda one: one.default)
+    by_column = {f"{one.column}_kmol": one for one in defaults_last if f"{one.column}_kmol" in states}
     # The share of the compound's atoms that each species holds, without those that the gas could have brought.
     own = [element for element in atoms if element not in ("N", "O")]
     weights = {name: sum(one.composition.get(element, 0) for element in own) for name, one in by_column.items()}
@@ -87,7 +83,9 @@ def against_cea(n_feeds: int, seed: int, **options: Any) -> pd.DataFrame:
         with warnings.catch_warnings(action="ignore", category=bfsim.BfsimWarning):
             state = bfsim.equilibrate(dict(feed[elements]), feed["temperature_c"], feed["pressure_bar"], **options)
         theirs = pd.DataFrame(_cea_gases(nasa)).groupby(0)[1].sum()
-        gases = [(_key(one.composition), state.get(f"{one.column}_kmol", np.nan)) for one in _ours() if one.is_gas]
+        gases = [
+            (_key(one.composition), state.get(f"{one.column}_kmol", np.nan)) for one in shipped_species() if one.is_gas
+        ]
         ours = pd.DataFrame(gases).groupby(0)[1].sum(min_count=1)
         both = pd.DataFrame({"cea": theirs / theirs.sum(), "bfsim": ours / ours.sum()}).rename_axis("gas")
         kept = both[both.max(axis=1) > 1e-6].reset_index()
@@ -123,7 +121,11 @@ def hidden_compounds() -> pd.DataFrame:
     entropies = np.array([one.entropy_j_mol_k(298.15) for one in solids]) / atoms.sum(axis=1)
     celsius, rows = np.array([300.0, 600.0, 900.0, 1200.0]), []
     for number, solid in enumerate(solids):
-        kin = {one.name for one in _ours() if not one.is_gas and in_proportion(one.composition, solid.composition)}
+        kin = {
+            one.name
+            for one in shipped_species()
+            if not one.is_gas and in_proportion(one.composition, solid.composition)
+        }
         per_element = np.linalg.lstsq(np.delete(shares, number, axis=0), np.delete(entropies, number))[0]
         row = {
             "formula": formula_of(solid.composition),
@@ -141,6 +143,6 @@ def hidden_compounds() -> pd.DataFrame:
             points, _, matters = would_appear(solution, system_of(system.mechanism, system.elements, species))
             return set(points[matters.any(axis=0)].tolist())
 
-        real, guessed = appears(*(one for one in _ours() if one.name in kin)), appears(as_hole(row))
+        real, guessed = appears(*(one for one in shipped_species() if one.name in kin)), appears(as_hole(row))
         rows += [(solid.column, celsius[at], at in real, at in guessed) for at in range(len(celsius))]
     return pd.DataFrame(rows, columns=["compound", "temperature_c", "is_stable", "is_flagged"])

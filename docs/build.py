@@ -72,15 +72,20 @@ def species_data() -> Iterator[str]:
         f"and Na, at 300 to 2200 °C. Their gases above 1 ppm give {len(whole):,} figures. With the whole library, the "
         f"largest difference is {miss_pct.max():.1f} %, in {whole['gas'][miss_pct.idxmax()]}. "
         f"By default {len(absent)} of the figures "
-        f"have no column, as they matter too little to be added; the largest is {1e6 * absent['cea'].max():.0f} ppm."
+        f"have no column, as they matter too little to be added; the largest is {1e6 * absent['cea'].max():.0f} ppm. "
+        "Isomers are summed. The two share most of their data, so this tests the solver and the copy, "
+        "not NASA's figures."
     )
     trials = hidden_compounds()
     found, false = (100 * trials[trials["is_stable"] == real]["is_flagged"].mean() for real in (True, False))
     yield (
-        f"To test `missing_data`, each of {trials['compound'].nunique()} solid compounds of the library was hidden in "
-        "turn, and known only by its enthalpy at 25 °C. It was then fed in nitrogen at 300, 600, 900 and 1200 °C. It "
+        f"To test the rough energies, each of {trials['compound'].nunique()} solid compounds of the library was "
+        "hidden in turn, and known only by its enthalpy at 25 °C. "
+        "It was then fed in nitrogen at 300, 600, 900 and 1200 °C. It "
         f"was named in {found:.0f} % of the {trials['is_stable'].sum()} trials in which it is stable, and in "
-        f"{false:.0f} % of the others. [Heated compounds](heated-compounds.md) lists what common compounds become."
+        f"{false:.0f} % of the others. That is with the library's exact enthalpies, and says nothing of a "
+        "compound that is in none of the tables. "
+        "[Heated compounds](heated-compounds.md) lists what common compounds become."
     )
 
 

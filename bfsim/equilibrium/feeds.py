@@ -45,7 +45,8 @@ def make_feed(columns: Mapping[str, Any], mechanism: Mechanism, unit: str, *, ne
         name = name.removeprefix("feed_").removesuffix("_kmol")
         amount = checked_array(f"feed {name}", values, 0)
         parts = _parts(name, mechanism, is_fed=bool(amount.any()))
-        unknown += [name] * _is_unknown_compound(parts[0][0], mechanism)
+        if _is_unknown_compound(parts[0][0], mechanism):
+            unknown.append(name)
         atoms = added(*(scaled(part.composition, share) for part, share in parts))
         amount = amount * (1.0 if key.endswith("_kmol") else _kmol_per_unit(name, parts, atoms, unit))
         kmol, elements = added(kmol, {name: amount}), added(elements, scaled(atoms, amount))

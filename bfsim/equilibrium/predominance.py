@@ -12,7 +12,7 @@ from bfsim.equilibrium.limits.gap import MISSING_DATA, listed
 from bfsim.equilibrium.system import TEMPERATURE_RANGE_C, Names, split_names, system_of
 from bfsim.errors import InputError, suggest, warn
 from bfsim.thermo.holes import load_holes
-from bfsim.thermo.library import find_species_in, load_library
+from bfsim.thermo.library import find_species_in, shipped_species
 from bfsim.thermo.mechanism import load_mechanism
 from bfsim.thermo.species import Species
 from bfsim.units import Array, checked_array
@@ -199,7 +199,7 @@ def _diagram(metal: str, conditions: list[str], exclude: Names) -> _Diagram:
     def of_the_metal(among: Sequence[Species]) -> list[Species]:
         return [one for one in among if not one.is_gas and metal in one.composition and "_nasa" not in one.name]
 
-    ours = possible((*mechanism.species, *load_library().species))
+    ours = possible(shipped_species())
     if not of_the_metal(ours) or metal in keys:
         raise InputError(f"metal = '{metal}' has no condensed phase to draw. Give a symbol such as Fe, Zn or K.")
     gases = [one for one in ours if one.is_gas]

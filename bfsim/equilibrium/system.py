@@ -180,9 +180,7 @@ def arranged(
         elements,
         ordered,
         tuple(slice(start, stop) for start, stop in zip([0, *stops], stops, strict=False)),
-        np.array([[species.composition.get(element, 0.0) for element in elements] for species in ordered]).reshape(
-            -1, len(elements)
-        ),
+        np.array([[species.composition.get(element, 0.0) for element in elements] for species in ordered]),
         mechanism,
         left_out,
         is_open,

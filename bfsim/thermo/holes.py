@@ -16,8 +16,8 @@ import pandas as pd
 from bfsim.base import shipped
 from bfsim.errors import InputError
 from bfsim.thermo.formulas import parse_formula
-from bfsim.thermo.library import load_library
-from bfsim.thermo.mechanism import GAS, load_mechanism
+from bfsim.thermo.library import shipped_species
+from bfsim.thermo.mechanism import GAS
 from bfsim.thermo.species import Species
 from bfsim.units import GAS_CONSTANT_J_MOL_K, PA_PER_BAR
 
@@ -81,7 +81,7 @@ def load_holes() -> tuple[Species, ...]:
 @cache
 def uncharted_oxides() -> tuple[tuple[str, str], ...]:
     """The pairs of elements for which neither the library nor holes.csv has a double oxide, though one is likely."""
-    known = (*load_mechanism().species, *load_library().species, *load_holes())
+    known = (*shipped_species(), *load_holes())
     charted = {frozenset(species.composition) for species in known if not species.is_gas}
     pairs = itertools.combinations(_OXIDE_FORMERS, 2)
     return tuple(pair for pair in pairs if frozenset({*pair, "O"}) not in charted and pair not in _NO_DOUBLE_OXIDE)
@@ -117,8 +117,7 @@ def coverage(elements: str = "") -> pd.DataFrame:
     [['Mn-S', 'MnS2'], ['Mn-O-S', 'MnSO4']]
     """
     wanted = {symbol.strip().capitalize() for symbol in elements.replace("-", ",").split(",")} - {""}
-    ours = (*load_mechanism().species, *load_library().species)
-    substances = {(species.column, tuple(sorted(species.composition))) for species in ours}
+    substances = {(species.column, tuple(sorted(species.composition))) for species in shipped_species()}
     held = Counter(combination for _, combination in substances if len(combination) > 1)
     lacking: dict[tuple[str, ...], list[str]] = {combination: [] for combination in held}
     for hole in load_holes():

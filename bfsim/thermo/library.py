@@ -23,6 +23,11 @@ def load_library() -> Mechanism:
     return Mechanism("the library", hashlib.sha256(content).hexdigest(), species)
 
 
+def shipped_species() -> tuple[Species, ...]:
+    """Every species that bfsim has data for: the shipped mechanism's, then the library's."""
+    return *load_mechanism().species, *load_library().species
+
+
 def as_species(item: Mapping[str, Any]) -> Species:
     """The species that a line of library.jsonl describes."""
     return Species(

@@ -9,7 +9,7 @@ import numpy as np
 
 from bfsim.errors import InputError
 from bfsim.thermo.formulas import in_proportion, parse_formula
-from bfsim.thermo.library import find_species_in, load_library
+from bfsim.thermo.library import find_species_in, load_library, shipped_species
 from bfsim.thermo.mechanism import Mechanism, load_mechanism
 from bfsim.thermo.species import Species
 from bfsim.units import ZERO_CELSIUS_K, Array
@@ -84,7 +84,7 @@ def substance(name: str, mechanism: Mechanism) -> Substance:
     if by_name and (state or by_name[0].composition != composition):
         return _by_name(name, by_name)
     own = _forms(formula, composition, state, mechanism.species)
-    shipped = _forms(formula, composition, state, (*load_mechanism().species, *load_library().species))
+    shipped = _forms(formula, composition, state, shipped_species())
     # A mechanism of gases alone must not turn carbon into its vapour.
     further = [form for form in shipped if not any(mine.is_gas == form.is_gas for mine in own)]
     forms = shipped if mechanism is load_mechanism() else [*own, *further]

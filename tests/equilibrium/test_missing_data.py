@@ -14,8 +14,7 @@ from bfsim.equilibrium.limits.gap import Gap, gap_column
 from bfsim.equilibrium.limits.solutes import austenite_carbon_activity
 from bfsim.thermo.formulas import in_proportion
 from bfsim.thermo.holes import load_holes
-from bfsim.thermo.library import load_library
-from bfsim.thermo.mechanism import load_mechanism
+from bfsim.thermo.library import shipped_species
 from mechanisms.library import compounds, minerals
 
 
@@ -186,7 +185,7 @@ def test_a_compound_known_only_by_its_enthalpy_is_mostly_found():
 
 
 def test_no_hole_is_in_the_library():
-    ours = (*load_mechanism().species, *load_library().species)
+    ours = shipped_species()
     for hole in load_holes():
         same = (one for one in ours if one.is_gas == hole.is_gas and in_proportion(one.composition, hole.composition))
         assert not [one.name for one in same if not one.is_gas or one.composition == hole.composition]

@@ -13,15 +13,16 @@ STABLE = 1e-4  # ln of a condensed phase's activity; data sets meet at a transit
 TRACE = np.log(1e-6)  # ln of the least mole fraction of a gas that is looked at
 _GAS_SHARE, _ELEMENT_SHARE = 1e-3, 0.01
 _LEAST_FORMED = 1e-6  # of the most that the feed could make
-_SLACK = 0.02
+_SLACK = 0.02  # in ln of the activity, for the quick look
 _BLOCK_VALUES = 65536  # keeps the temporaries in cache
 
 
 def would_appear(solution: Solution, others: System) -> tuple[Indices, Mask, Mask]:
-    """The points at which any of the others would appear, and for these two masks of species × points.
+    """Where species that were not offered would appear, by ln activity = Σ atoms × potential − G/RT.
 
-    The first says where one would appear: as a stable phase, or as over 1 ppm of the gas. The second says where it
-    would matter: as that phase, as over 0.1 % of the gas, or by holding over 1 % of an element.
+    Returns the points worth a look, and two masks of species × those points. The first says where a species would
+    appear: as a stable phase, or as over 1 ppm of the gas. The second says where it would matter: as that phase, as
+    over 0.1 % of the gas, or by holding over 1 % of an element.
     """
     problem = solution.problem
     gibbs_rt = others.gibbs_rt(problem.state_c, problem.state_bar, checked=False)
@@ -35,9 +36,11 @@ def would_appear(solution: Solution, others: System) -> tuple[Indices, Mask, Mas
     some_gibbs_rt = gibbs_rt.take(some.problem.state, axis=1)
     logs = log_activities(some, others, some_gibbs_rt)
     appears = logs > least
-    is_open = (np.isnan(logs) & (others.formula @ some.potentials - some_gibbs_rt > least))[others.pure].any(axis=0)
-    if is_open.any():
-        appears[others.pure, is_open] |= _form_if_offered(some.problem.take(np.flatnonzero(is_open)), others)
+    # The engine's potentials make such a phase stable, but the answer does not fix them.
+    is_in_doubt = np.isnan(logs) & (others.formula @ some.potentials - some_gibbs_rt > least)
+    if (in_doubt := np.flatnonzero(is_in_doubt[others.pure].any(axis=0))).size:
+        appears[others.pure, in_doubt] |= _form_if_offered(some.problem.take(in_doubt), others)
+
     fractions = np.exp(logs[others.gas].clip(max=50))
     gas_kmol = some.amounts[problem.system.gas].sum(axis=0)
     holds_an_element = fractions * gas_kmol > _ELEMENT_SHARE * others.capacity_kmol(some.problem.feed)[others.gas]
@@ -50,7 +53,7 @@ def _form_if_offered(problem: Problem, others: System) -> Mask:
     """Which of the other condensed phases form if they are offered (phases × points).
 
     This settles what the potentials leave open. SiC in nitrogen fixes only the sum of those of Si and C, so it takes a
-    second solution to find that Si₃N₄ and graphite would replace it.
+    second solution to find that Si₃N₄ and graphite would replace it. If that fails, no phase is found.
     """
     larger = _with_phases(problem.system, others)
     trial = make_problem(larger, problem.feed, problem.temperature_c, problem.pressure_bar)

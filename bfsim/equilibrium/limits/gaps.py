@@ -8,7 +8,7 @@ import numpy as np
 from bfsim.equilibrium.limits.gap import Gap
 from bfsim.equilibrium.limits.lacking import lacking_gaps, recalled_gaps
 from bfsim.equilibrium.limits.melts import melt_gaps
-from bfsim.equilibrium.limits.solutes import carbon_in_iron_gaps, solute_gaps
+from bfsim.equilibrium.limits.solutes import aqueous_gaps, carbon_in_iron_gaps, molten_iron_gaps
 from bfsim.equilibrium.solve import Solution
 from bfsim.units import Value
 
@@ -31,7 +31,8 @@ def find_gaps(solution: Solution, results: Mapping[str, Any], unknown_kmol: Mapp
         *(gap for gap in fed if gap.points.any()),
         *melt_gaps(solution),
         *carbon_in_iron_gaps(solution, results.get("carbon_activity")),
-        *solute_gaps(solution),
+        *molten_iron_gaps(solution),
+        *aqueous_gaps(solution),
         *lacking_gaps(solution),
         *recalled_gaps(solution),
     ]

@@ -31,8 +31,10 @@ class DataEnd(NamedTuple):
 
 
 def lacking_gaps(solution: Solution) -> Iterator[Gap]:
-    system, kelvin = solution.problem.system, [celsius + ZERO_CELSIUS_K for celsius in solution.problem.span_c]
-    passed = (end for end in data_ends(system) if (kelvin[1] > end.kelvin if end.is_upper else kelvin[0] < end.kelvin))
+    """Where a known compound without data would matter, or a phase would be stable beyond its data."""
+    system = solution.problem.system
+    low_k, high_k = (celsius + ZERO_CELSIUS_K for celsius in solution.problem.span_c)
+    passed = (end for end in data_ends(system) if (high_k > end.kelvin if end.is_upper else low_k < end.kelvin))
     others, reports = _stand_ins(system, tuple(passed))
     if not reports:
         return
@@ -44,10 +46,14 @@ def lacking_gaps(solution: Solution) -> Iterator[Gap]:
 
 
 def recalled_gaps(solution: Solution) -> Iterator[Gap]:
+    """Where the answer holds a species whose data were not checked at their source."""
     system = solution.problem.system
-    for row in _recalled_rows(system):
+    if not (rows := _recalled_rows(system)):
+        return
+    capacity_kmol = system.capacity_kmol(solution.problem.feed)
+    for row in rows:
         # A gas is always present, so it counts only if it holds a thousandth of what it could.
-        holds = solution.amounts[row] > 1e-3 * system.capacity_kmol(solution.problem.feed)[row]
+        holds = solution.amounts[row] > 1e-3 * capacity_kmol[row]
         if holds.any():
             yield Gap(f"recalled data for {system.species[row].column}", _RECALLED, holds)
 

@@ -22,25 +22,30 @@ _LEAST_SOLUTE_PER_WATER = 1e-4
 _WATER_ENDS_C = 327.0  # with its data
 
 
-def solute_gaps(solution: Solution) -> Iterator[Gap]:
-    """Where molten iron stands beside what dissolves in it, or water beside salts, acids or ammonia."""
-    system, problem = solution.problem.system, solution.problem
-    solutes = [row for row, element in enumerate(system.elements) if element in _IN_MOLTEN_IRON]
-    if problem.span_c[1] > _IRON_MELTS_C and solutes:
-        where = (
-            (problem.temperature_c > _IRON_MELTS_C) & (_kmol(solution, "Fe") > 0) & problem.feed[solutes].any(axis=0)
-        )
-        if where.any():
-            note = f"Molten iron would dissolve oxygen, sulphur and other metals, {APPROXIMATE}"
-            yield Gap("solutes in molten iron", note, where)
-    if problem.span_c[0] < _WATER_ENDS_C and (soluble := _soluble_rows(system)):
-        water_kmol = _kmol(solution, "water")
-        where = water_kmol > 0
-        if (points := np.flatnonzero(where)).size:
-            solute_kmol = sum(solution.amounts[row].take(points) for row in soluble)
-            where[points] = solute_kmol > _LEAST_SOLUTE_PER_WATER * water_kmol[points]
-        if where.any():
-            yield Gap("aqueous solution", f"The water would dissolve salts, acids or ammonia, {APPROXIMATE}", where)
+def molten_iron_gaps(solution: Solution) -> Iterator[Gap]:
+    """Where molten iron stands beside oxygen, sulphur or other metals, which would dissolve in it."""
+    problem = solution.problem
+    solutes = [row for row, element in enumerate(problem.system.elements) if element in _IN_MOLTEN_IRON]
+    if problem.span_c[1] <= _IRON_MELTS_C or not solutes:
+        return
+    where = (problem.temperature_c > _IRON_MELTS_C) & (_kmol(solution, "Fe") > 0) & problem.feed[solutes].any(axis=0)
+    if where.any():
+        note = f"Molten iron would dissolve oxygen, sulphur and other metals, {APPROXIMATE}"
+        yield Gap("solutes in molten iron", note, where)
+
+
+def aqueous_gaps(solution: Solution) -> Iterator[Gap]:
+    """Where liquid water stands beside salts, acids or ammonia, which would dissolve in it."""
+    soluble = _soluble_rows(solution.problem.system)
+    if solution.problem.span_c[0] >= _WATER_ENDS_C or not soluble:
+        return
+    water_kmol = _kmol(solution, "water")
+    where = water_kmol > 0
+    if (points := np.flatnonzero(where)).size:
+        solute_kmol = sum(solution.amounts[row].take(points) for row in soluble)
+        where[points] = solute_kmol > _LEAST_SOLUTE_PER_WATER * water_kmol[points]
+    if where.any():
+        yield Gap("aqueous solution", f"The water would dissolve salts, acids or ammonia, {APPROXIMATE}", where)
 
 
 @lru_cache(maxsize=128)
