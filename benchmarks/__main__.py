@@ -3,13 +3,14 @@
 import sys
 import warnings
 
-from benchmarks import engines, robustness, scale
+from benchmarks import engines, hearth, robustness, scale
 from bfsim import BfsimWarning
 
 SECTIONS = {
     "speed": engines.speed,
     "balances": engines.balances,
     "robustness": robustness.robustness,
+    "hearth": hearth.hearth,
     "commands": scale.commands,
     "calls": scale.calls,
 }

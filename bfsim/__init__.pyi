@@ -24,6 +24,7 @@ from .equilibrium.diagrams import (
     ellingham as ellingham,
 )
 from .equilibrium.feed_table import read_feeds as read_feeds
+from .equilibrium.iron_carbon import iron_carbon as iron_carbon
 from .equilibrium.predominance import predominance as predominance, predominance_fields as predominance_fields
 from .equilibrium.result import Equilibrium as Equilibrium
 from .errors import (

@@ -10,6 +10,7 @@ import pandas as pd
 from pydantic import BaseModel
 
 import bfsim
+from benchmarks import solutions as scores
 from benchmarks.chemistry import COMMON, against_cea, heated_compounds, hidden_compounds
 from benchmarks.oracle import cea_differences, eutectoid_c, iron_line
 from bfsim import plots
@@ -26,6 +27,7 @@ STUDIES = {
     "cadastre": "Russia's inventory",
     "furnace": "Heat and mass balance",
     "low-carbon": "Low-carbon routes",
+    "hearth": "The hearth",
     "fuels": "Fuels: Cristescu, Stoica and Suditu",
     "dispersion": "Emissions and dispersion: the Jiu Valley study, and SCREEN3",
     "power-lca": "Power units: Ziębik, Hoinka and Liszka (2010)",
@@ -89,6 +91,30 @@ def species_data() -> Iterator[str]:
     )
 
 
+def solutions() -> Iterator[str]:
+    carbon = scores.saturated_carbon()
+    worst_points = (carbon["bfsim"] - carbon["hallstedt"]).abs().max()
+    yield (
+        f"Against Hallstedt's database, solved by pycalphad: on {len(carbon)} alloys from 1200 to 1650 °C with up to "
+        f"2 % Si, none of them a point of the fit, the carbon at saturation differs by at most {worst_points:.3f} "
+        "points. The eutectic and the eutectoid were targets of the fit. The peritectic was not, and is too high "
+        "because our ferrite is pure."
+    )
+    yield markdown_table(scores.invariants())
+    melts_c, heat_kj_mol = scores.held_out_fusion()
+    yield (
+        "The slag, on measurements that were held out of its fit; a miss is ours less the measured value. The silica "
+        "activities are those of Kay and Taylor (1960) and Rein and Chipman (1965). The test is not quite blind: the "
+        "associates were chosen again after one look at it, and 13 further points of Rein and Chipman's then joined "
+        "the fit."
+    )
+    yield markdown_table(scores.slag_scores().round(2), 3)
+    yield (
+        f"The only held-out test of the slag's enthalpy is åkermanite. It melts at {melts_c:.0f} °C with "
+        f"{heat_kj_mol:.0f} kJ/mol, against 1454 °C and 124 (Proks, Eliášová and Kosa, 1977; recalled)."
+    )
+
+
 def heated() -> Iterator[str]:
     table = heated_compounds()
     table["text"] = table["from_c"].astype(str) + " °C: " + table["gives"]
@@ -121,6 +147,8 @@ def validation() -> Iterator[str]:
     yield "## Independent references"
     yield from oracles()
     yield from species_data()
+    yield "## Liquid iron, austenite and slag"
+    yield from solutions()
     for name, title in STUDIES.items():
         yield f"## {title}\n\n`bfsim study {name}`"
         for item in run_study(name):

@@ -64,9 +64,16 @@ def _family(choice: Choice) -> None:
 
 def _species(choice: Choice) -> None:
     with st.sidebar:
-        axes = {"temperature_c": _values("Temperatures (°C)", "species temperatures", "100:1350:10")}
-        quantity = kept(st.radio, "Show", "species quantity", "Gas", species_chart.QUANTITIES[:2], horizontal=True)
+        case = choice.load()
+        solutions = species_chart.solutions_toggle(f"species solutions {case.solutions}", case.solutions)
+        usual = "100:1600:10" if solutions else "100:1350:10"
+        axes = {"temperature_c": _values("Temperatures (°C)", f"species temperatures to {usual}", usual)}
+        shown = [*species_chart.QUANTITIES[:2], *(species_chart.OF_SOLUTIONS if solutions else ())]
+        quantity = kept(st.radio, "Show", "species quantity", "Gas", shown, horizontal=True)
         choice = _held(choice, "temperature_c")
+        if solutions != case.solutions:
+            # A slag needs a gangue that reacts.
+            choice = choice.having({"solutions": True, "gangue": "reactive"} if solutions else {"solutions": False})
     frame = _sweep(choice, axes)
     species_chart.show(frame, quantity, st.container(), "kmol/t of hot metal")
     _close(choice, frame, lambda: plots.plot_species(frame), axes, {"out": "curves.xlsx"})

@@ -25,6 +25,7 @@ def show() -> None:
         "baur-glaessner": ("Baur–Glaessner", _baur_glaessner),
         "predominance": ("Predominance", _predominance),
         "triangle": ("C–H–O triangle", _triangle),
+        "iron-carbon": ("Iron and carbon", _iron_carbon),
     }
     with st.sidebar:
         kind = kept(st.radio, "Diagram", "diagram", "ellingham", kinds, format_func=lambda kind: kinds[kind][0])
@@ -74,6 +75,12 @@ def _predominance() -> Drawn:
     frame = bfsim.predominance(metal, **held, **{key: USUAL_AXES[key] for key in varied})  # type: ignore[arg-type]
     picture(plots.plot_diagram(frame))
     return frame, {"metal": metal, **held, "vary": varied}
+
+
+def _iron_carbon() -> Drawn:
+    frame = bfsim.iron_carbon()
+    picture(plots.plot_diagram(frame))
+    return frame, {}
 
 
 def _triangle() -> Drawn:

@@ -12,10 +12,12 @@ from bfsim.app.commands import command, show_commands
 from bfsim.app.widgets import download_figure, download_table, kept, long_table, messages, panel, sheet, views
 from bfsim.base.ranges import parse_numbers
 from bfsim.base.text import number_text
+from bfsim.equilibrium.analyses import SOLUTION_RESULTS, mass_name, present_solutions, shown_analyses
 from bfsim.equilibrium.api import require_certified
 from bfsim.equilibrium.feed_table import feed_grid
 from bfsim.equilibrium.feed_text import parse_feed_lines
 from bfsim.errors import InputError
+from bfsim.plots.labels import name_and_unit
 from bfsim.units import ATMOSPHERE_BAR
 
 _FIRST_FEED = "CO 24\nCO2 20\nH2 4\nN2 52\nFe2O3 5"
@@ -40,8 +42,9 @@ def show() -> None:
         )
         pressure = kept(right.number_input, "Bar, absolute", "feed pressure", ATMOSPHERE_BAR, format="%g")
         ((state_key, state),) = _state().items()
+        solutions = species_chart.solutions_toggle("feed solutions")
         with panel("Species", "feed include", "feed exclude", "feed species", "species search"):
-            choices = {
+            choices: dict[str, Any] = {
                 "include": kept(
                     st.text_input, "Add (include)", "feed include", "", placeholder="cementite, or library for all"
                 ),
@@ -59,7 +62,7 @@ def show() -> None:
         raise InputError(
             f"'{state}' has {len(values):,} values, and the page draws {_MOST_POINTS:,}. Take longer steps."
         )
-    choices |= {"feed_unit": unit, "activities": "all"}
+    choices |= {"feed_unit": unit, "activities": "all", "solutions": solutions}
     rows = feed_grid(feed, pressure_bar=parse_numbers("pressure_bar", str(pressure)), **{state_key: values})
     frame = bfsim.equilibrate_table(rows, **choices)
     if len(frame) == 1:
@@ -67,7 +70,7 @@ def show() -> None:
         _one_state(frame)
     else:
         row = st.container(horizontal=True, gap="large", vertical_alignment="center")
-        shown = [*species_chart.QUANTITIES, "Table"]
+        shown = [*species_chart.QUANTITIES, *(species_chart.OF_SOLUTIONS if solutions else ()), "Table"]
         quantity = kept(row.radio, "Show", "feed quantity", "Gas", shown, horizontal=True, label_visibility="collapsed")
         if quantity == "Table":
             long_table(bfsim.main_columns(frame).assign(heat_mj=frame["heat_mj"]))
@@ -111,6 +114,11 @@ def _one_state(frame: pd.DataFrame) -> None:
     tables = sheet(["Gas", "kmol", "mol % of wet gas"], gases, (1, 2)) + sheet(
         ["Phase", "kmol", "Activity"], phases, (1, 2)
     )
+    for phase in present_solutions(frame):
+        keys = [mass_name(phase), *shown_analyses(frame, [phase])]
+        keys += [key for key in SOLUTION_RESULTS if key.startswith(phase.name) and "activity" in key and row[key] > 0]
+        lines = [(name_and_unit(key)[0], row[key], name_and_unit(key)[1]) for key in keys]
+        tables += sheet([name(mass_name(phase)), "", ""], lines, (1,))
     st.html(f"<div class=sheets>{tables}</div>")
 
 

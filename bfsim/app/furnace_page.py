@@ -16,7 +16,7 @@ from bfsim.base.files import decode
 from bfsim.base.text import number_text
 from bfsim.errors import collected_notes
 from bfsim.plots.labels import name_and_unit, short_unit
-from bfsim.report.summary import accuracy_sentence, comparison_rows, error_texts, value_text
+from bfsim.report.summary import accuracy_sentence, comparison_rows, error_texts, hearth_sentence, value_text
 
 _DIAGRAMS = {"Carbon and heat": "sankey", "Rist diagram": "rist"}
 _HEADLINES = {
@@ -91,7 +91,7 @@ def _tables(before: bfsim.Balance, after: bfsim.Balance) -> None:
         f"Per tonne of hot metal; a m³ is at {case.volume_reference_c:g} °C. CO₂e is the furnace's own, under AR5. "
         f"CH₄ is an estimate that goes {100 * case.methane_approach:.3g} % of the way to the equilibrium peak "
         f"({after.methane_approach_is}). Its range, in brackets, is from no methanation to all of it. "
-        f"{accuracy_sentence(after)}"
+        f"{accuracy_sentence(after)} {hearth_sentence(after)}"
     )
 
 

@@ -7,6 +7,7 @@ ROOT = _PACKAGE / "_shipped" if (_PACKAGE / "_shipped").is_dir() else _PACKAGE.p
 
 MECHANISM = ROOT / "mechanisms" / "blast-furnace.yaml"
 LIBRARY = ROOT / "mechanisms" / "library.jsonl"
+SOLUTIONS = ROOT / "mechanisms" / "solutions.jsonl"
 HOLES = ROOT / "mechanisms" / "holes.csv"
 STUDIES = ROOT / "studies"
 EXAMPLES = ROOT / "examples"

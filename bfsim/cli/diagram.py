@@ -13,12 +13,13 @@ _KINDS = {
     "baur-glaessner": ("baur_glaessner", ("hydrogen_pct", "pressure_bar", "inert_pct")),
     "predominance": ("predominance", ("metal", "vary", "set", "exclude")),
     "triangle": ("deposition_triangle", ("pressure_bar", "gas")),
+    "iron-carbon": ("iron_carbon", ()),
 }
 
 
 def diagram(
     *,
-    kind: Annotated[str, Argument(help="ellingham, baur-glaessner, predominance or triangle (C–H–O).")],
+    kind: Annotated[str, Argument(help="ellingham, baur-glaessner, predominance, triangle (C–H–O) or iron-carbon.")],
     temperature_c: opt.Temperatures = None,
     pressure_bar: Annotated[
         float | None, Option(help="baur-glaessner, triangle: absolute; 1.01325 if not given.")
@@ -43,12 +44,14 @@ def diagram(
     ] = None,
     results: opt.OutputFlags,
 ) -> None:
-    """Ellingham, Baur–Glaessner, predominance and C–H–O diagrams."""
+    """Ellingham, Baur–Glaessner, predominance, C–H–O and Fe–C diagrams."""
     import bfsim
     from bfsim.base.ranges import parse_numbers
 
     output = results.open()
-    kind = choose("diagram", {"c-h-o": "triangle", "cho": "triangle"}.get(kind.lower(), kind), _KINDS)
+    kind = choose(
+        "diagram", {"c-h-o": "triangle", "cho": "triangle", "fe-c": "iron-carbon"}.get(kind.lower(), kind), _KINDS
+    )
     function, taken = _KINDS[kind]
     options = {"pressure_bar": pressure_bar, "oxides": oxides, "hydrogen_pct": hydrogen_pct, "inert_pct": inert_pct}
     options |= {"metal": metal, "exclude": exclude}

@@ -33,6 +33,7 @@ def equilibrium(
     exclude: Annotated[str, Option(metavar="NAMES", help="Species to drop, such as graphite.")] = "",
     mixture: Annotated[str, Option(metavar="NAMES", help="Solids that form one ideal mixture.")] = "",
     solids: Annotated[str, Option(metavar="pure|mixed", help="mixed: graphite, iron and its oxides as one.")] = "pure",
+    solutions: opt.Solutions = False,
     mechanism: opt.Mechanism = None,
     engine: opt.Engine = "auto",
     reading: opt.TableFlags,
@@ -57,7 +58,7 @@ def equilibrium(
         raise InputError("Give either --feed with one of --temperature-c, --adiabatic and --heat-mj, or --table alone.")
     choices: dict[str, Any] = {"species": species, "include": include, "exclude": exclude, "mixture": mixture}
     choices |= {"solids": solids, "mechanism": mechanism, "feed_unit": feed_unit, "activities": activities}
-    frame = bfsim.equilibrate_table(rows, engine=engine, **choices)
+    frame = bfsim.equilibrate_table(rows, engine=engine, solutions=solutions, **choices)
     if feed and len(rows) == 1:
         # One point that has no answer is an error, not a row of blanks.
         require_certified(frame.iloc[0])

@@ -36,7 +36,14 @@ def furnace(
     from bfsim.cli.output import keep_case
     from bfsim.furnace.idle import warn_of_idle_changes
     from bfsim.furnace.results.table import BASIS
-    from bfsim.report.summary import PARAMETERS, accuracy_sentence, balance_text, comparison_text, streams_text
+    from bfsim.report.summary import (
+        PARAMETERS,
+        accuracy_sentence,
+        balance_text,
+        comparison_text,
+        hearth_sentence,
+        streams_text,
+    )
 
     output, diagram = results.open(), choose("--diagram", diagram, ("rist", "baur-glaessner", "sankey"))
     base, changes = opt.case_from(chosen.case, chosen.set), opt.overrides(change, "--change")
@@ -65,7 +72,7 @@ def furnace(
         f"CH₄ is an estimate: its approach to equilibrium is {result.methane_approach_is}. Its range, in "
         "brackets, is from",
         "no methanation and lean coke volatiles to the full approach and rich ones. --format csv gives every result.",
-        *textwrap.wrap(accuracy_sentence(result), 110),
+        *textwrap.wrap(f"{accuracy_sentence(result)} {hearth_sentence(result)}".strip(), 110),
     ]
     if streams:
         footer = [

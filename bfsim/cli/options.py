@@ -34,6 +34,7 @@ Engine = Annotated[str, Option(metavar="auto|cantera|batch", help="The equilibri
 Gwp = Annotated[str, Option(metavar="SET", help="SAR, TAR, AR4, AR5, AR6, AR6-fossil, AR6-20 or AR6-fossil-20.")]
 Seed = Annotated[int, Option(help="Seed of the random numbers.")]
 Mechanism = Annotated[str | None, Option(metavar="FILE", help="Your own Cantera YAML file.")]
+Solutions = Annotated[bool, Option("--solutions", help="Offer liquid iron, austenite and slag.")]
 SaveCase = Annotated[Path | None, Option(metavar="FILE", help="Write the resulting case.")]
 
 

@@ -29,6 +29,7 @@ def sweep(
         str,
         Option(metavar="equilibrium|balance", help="The equilibrium, or the heat and mass balance."),
     ] = "equilibrium",
+    solutions: opt.Solutions = False,
     scenarios: Annotated[Path | None, Option(metavar="FILE", help="A table whose columns are case keys.")] = None,
     sample: Annotated[
         list[str] | None, Option(metavar="KEY=LOW:HIGH", help="Sample this key; may be repeated.")
@@ -55,7 +56,7 @@ def sweep(
         warn("--plot-column and --contour have no effect without --plot FILE.")
     request = bfsim.SweepRequest(
         furnace.case,
-        furnace.overrides,
+        furnace.overrides | ({"solutions": True} if solutions else {}),
         vary=opt.pairs("--vary", vary),
         scenarios=bfsim.read_scenarios(scenarios, reading.options) if scenarios else None,
         sample=opt.ranges("--sample", sample),

@@ -16,6 +16,7 @@ from bfsim.units import Array, Mask
 # Below this share of its phase, the certificate does not resolve a species, so it cannot fix a potential.
 _RESOLVED = 1e-9
 _IN_SPAN = 1e-6
+_STANDARD_STATES = {"carbon": "graphite", "cristobalite": "silica_cristobalite"}
 _OXYGEN, _LN_10 = "log10_po2_bar", np.log(10)
 
 
@@ -25,9 +26,9 @@ def are_determined(solution: Solution, others: System) -> Mask | None:
     Solids with no gas often do not.
     """
     system, amounts, feed = solution.problem.system, solution.amounts, solution.problem.feed
-    # Mostly the gases that are plentiful at every point settle it.
+    # Mostly the species that are plentiful at every point settle it.
     plentiful = np.zeros(len(amounts) + len(feed), dtype=bool)
-    plentiful[system.gas] = amounts[system.gas].min(axis=1) > _RESOLVED * feed.max(axis=1).sum()
+    plentiful[: len(amounts)] = amounts.min(axis=1) > _RESOLVED * feed.max(axis=1).sum()
     if _in_span(system, others, plentiful.tobytes())[1]:
         return None
     present = amounts > 0
@@ -67,7 +68,7 @@ def log_activities(solution: Solution, others: System, gibbs_rt: Array | float |
 @lru_cache(maxsize=256)
 def forms_of(name: str, mechanism: Mechanism) -> tuple[Species, ...]:
     """The condensed forms that `NAME_activity` is of. The shipped data stand in for what a mechanism lacks."""
-    name = "graphite" if name == "carbon" else name
+    name = _STANDARD_STATES.get(name, name)
     found = mechanism.matches("C" if name == "graphite" else name)
     if all(form.is_gas for form in found):
         found = find_species_in(load_mechanism(), name)

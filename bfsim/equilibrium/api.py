@@ -11,6 +11,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from bfsim.base.frames import paired_by_label
+from bfsim.equilibrium.analyses import SOLUTIONS_BASIS
 from bfsim.equilibrium.chemistry import Chemistry
 from bfsim.equilibrium.feeds import as_feed_columns, make_feed, plain_feed
 from bfsim.equilibrium.limits.gap import MISSING_DATA, gap_notes, listed
@@ -23,6 +24,7 @@ from bfsim.equilibrium.system import PRESSURE_RANGE_BAR, TEMPERATURE_RANGE_C, Na
 from bfsim.errors import EquilibriumError, InputError, collected_notes, suggest, warn
 from bfsim.thermo.library import load_library
 from bfsim.thermo.mechanism import load_mechanism
+from bfsim.thermo.solutions import load_solutions
 from bfsim.units import ATMOSPHERE_BAR, Array, NotGiven, checked_array
 from bfsim.version import __version__
 
@@ -48,6 +50,7 @@ def equilibrate(
     solids: str = "pure",
     feed_unit: str = "kmol",
     activities: Names = (),
+    solutions: bool = False,
     **chemistry: Any,
 ) -> Equilibrium:
     """The certified Gibbs minimum of one feed.
@@ -66,7 +69,7 @@ def equilibrate(
         Absolute, from 0.001 to 100 bar. By default 1 atm, or that of a result that is the feed.
     engine
         "auto", "cantera" or "batch", as in `equilibrate_table`.
-    mechanism, species, include, exclude, mixture, solids, feed_unit, activities
+    mechanism, species, include, exclude, mixture, solids, feed_unit, activities, solutions
         As in `equilibrate_table`.
     **chemistry
         Passed to `equilibrate_table`. It is here only so that released programs that pass `threads` keep working.
@@ -91,7 +94,9 @@ def equilibrate(
     choices = {"species": species, "include": include, "exclude": exclude, "mixture": mixture, "solids": solids}
     options = {"engine": engine, "mechanism": mechanism, "feed_unit": feed_unit, "activities": activities}
     return _one_point(
-        feed, {"temperature_c": temperature_c, "pressure_bar": pressure_bar}, choices | options | chemistry
+        feed,
+        {"temperature_c": temperature_c, "pressure_bar": pressure_bar},
+        choices | options | {"solutions": solutions} | chemistry,
     )
 
 
@@ -153,7 +158,7 @@ def _plain_point(feed: Any, state: dict[str, float], options: dict[str, Any]) ->
     """
     if "heat_mj" in state or "threads" in options or not all(isinstance(v, float | int) for v in state.values()):
         return None
-    chemistry = _chemistry(options["mechanism"], *(_hashable(options[key]) for key in _CHOICES))
+    chemistry = _chemistry(options["mechanism"], *(_hashable(options[key]) for key in _CHOICES), options["solutions"])
     fed = plain_feed(feed, load_mechanism(chemistry.mechanism), options["feed_unit"])
     if fed is None:
         return None
@@ -196,6 +201,7 @@ def equilibrate_table(
     threads: int | None = None,
     feed_unit: str = "kmol",
     activities: Names = (),
+    solutions: bool = False,
 ) -> pd.DataFrame:
     """The certified Gibbs minimum of each row of a table, as in `equilibrate`.
 
@@ -226,6 +232,9 @@ def equilibrate_table(
         Of the amounts: "kmol", "mol", "kg", "g", or "m3" of gas at 0 °C and 1 atm. A name ending in _kmol keeps that.
     activities
         Condensed phases, offered or not, whose `NAME_activity` is wanted; "all" means those that are offered.
+    solutions
+        True offers liquid iron with C, Si, Mn and S, austenite, and a CaO–SiO₂–Al₂O₃–MgO slag with FeO, MnO and S.
+        `exclude` can name any of them: "metal", "austenite" or "slag".
 
     Returns
     -------
@@ -241,8 +250,9 @@ def equilibrate_table(
 
     Notes
     -----
-    The gas is ideal, which grows rough above some tens of bar. Condensed phases are pure: there is no slag, and no
-    carbon in iron. `missing_data` and a warning say where these, or a compound that has no data, would matter.
+    The gas is ideal, which grows rough above some tens of bar. Without `solutions`, condensed phases are pure: there
+    is no slag, and no carbon in iron. `missing_data` and a warning say where these would matter, where a compound that
+    has no data would, and where a solution is outside the range of its fit.
 
     If other species of the library would matter, they are added, with their columns and a warning. That is not done
     if you give `species`, `include`, `exclude` or `mechanism`.
@@ -252,9 +262,8 @@ def equilibrate_table(
     >>> equilibrate_table({"C": 1, "O2": 0.5, "temperature_c": [500, 900]}).CO_pct.round(0).tolist()
     [6.0, 97.0]
     """
-    chemistry = Chemistry(
-        mechanism, split_names(species), split_names(include), split_names(exclude), split_names(mixture), solids
-    )
+    lists = split_names(species), split_names(include), split_names(exclude), split_names(mixture)
+    chemistry = Chemistry(mechanism, *lists, solids, solutions)
     columns, index = paired_by_label(_columns_of(table))
     names = columns.pop("name", None)
     state = _checked_state(columns)
@@ -302,13 +311,16 @@ def _checked_state(columns: dict[str, Any]) -> dict[str, Array]:
 
 def provenance(chemistry: Chemistry) -> dict[str, str]:
     mechanism = load_mechanism(chemistry.mechanism)
-    return {
+    found = {
         "bfsim_version": __version__,
         "mechanism": mechanism.name,
         "mechanism_sha256": mechanism.sha256,
         "library_sha256": load_library().sha256,
         "basis": BASIS,
     }
+    if chemistry.solutions:
+        found |= {"solutions_sha256": load_solutions().sha256, "basis": f"{BASIS} {SOLUTIONS_BASIS}"}
+    return found
 
 
 def warn_of_failures(counts: Mapping[str, int]) -> None:

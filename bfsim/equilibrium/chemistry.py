@@ -9,6 +9,7 @@ from bfsim.equilibrium.system import MAX_ELEMENTS, MAX_MIXTURES, MAX_SPECIES, Sy
 from bfsim.errors import InputError, choose
 from bfsim.thermo.library import EVERYTHING, find_species_in, load_library
 from bfsim.thermo.mechanism import GAS, Mechanism, load_mechanism
+from bfsim.thermo.solutions import MELILITE, PHASES, SLAG, SolutionPhase, associates_of
 from bfsim.thermo.species import Species
 
 _IRON_OXIDES = ("wustite", "magnetite", "hematite")
@@ -25,16 +26,31 @@ class Chemistry:
     exclude: tuple[str, ...] = ()
     mixture: tuple[str, ...] = ()
     solids: str = "pure"
+    solutions: bool = False
 
     def __post_init__(self) -> None:
         for field in ("species", "include", "exclude", "mixture"):
             object.__setattr__(self, field, split_names(getattr(self, field)))
         object.__setattr__(self, "solids", choose("solids", self.solids, ("pure", "mixed")))
+        if self.solutions not in (True, False):
+            raise InputError(f"solutions = {self.solutions!r:.40} is neither True nor False. Give one of those.")
+        if self.solutions and self.mechanism is not None:
+            raise InputError("The solutions are fitted to bfsim's own data. Leave out either mechanism or solutions.")
+        if self.solutions and (self.solids == "mixed" or any(name.startswith(("iron", "Fe")) for name in self.mixture)):
+            raise InputError(
+                "The solutions, and a mixture of solids with iron in it, are two accounts of the same iron. "
+                "Leave out solutions, or else solids = 'mixed' and any iron in mixture."
+            )
 
     @property
     def may_grow(self) -> bool:
         """Whether the user left the species to bfsim, which may then add any that matter."""
         return _takes_defaults(self) and not self.include and not self.exclude
+
+    @property
+    def solution_phases(self) -> list[SolutionPhase]:
+        """Liquid iron, austenite and slag, if they are switched on. `exclude` can name any of them."""
+        return [phase for phase in PHASES if self.solutions and phase.name not in self.exclude]
 
     def system(self, elements: Iterable[str]) -> "System":
         return _build(self, load_mechanism(self.mechanism), tuple(sorted(elements)))
@@ -95,31 +111,12 @@ def _listed(chemistry: Chemistry, mechanism: Mechanism, elements: tuple[str, ...
 
 @lru_cache(maxsize=64)
 def _build(chemistry: Chemistry, mechanism: Mechanism, elements: tuple[str, ...]) -> System:
-    names = [name for name in chemistry.exclude if name != EVERYTHING]
-    excluded = {species for name in names for species in find_species_in(mechanism, name)}
-    excluded |= set(load_library().species if EVERYTHING in chemistry.exclude else ())
+    excluded = _excluded(chemistry, mechanism)
     listed = _listed(chemistry, mechanism, elements)
     chosen = [species for species in listed if species not in excluded and set(species.composition) <= {*elements}]
-    for element in elements:
-        if not any(element in species.composition for species in chosen):
-            if not any(element in s.composition for s in (*mechanism.species, *load_library().species)):
-                capitals = f" Capitals matter: did you mean {element.upper()}?" * (
-                    element.upper() in ("CO", "NO", "HF")
-                )
-                raise InputError(f"The feed has {element}, for which there are no data. Remove it.{capitals}")
-            raise InputError(
-                f"The feed has {element}, but no chosen species of {mechanism.name} can hold it. "
-                f"Remove {element} from the feed, exclude fewer species, or include one from 'bfsim species {element}'."
-            )
-    grouped = [species for name in chemistry.mixture for species in find_species_in(mechanism, name)]
-    if gases := [species.name for species in grouped if species.is_gas]:
-        raise InputError(f"mixture: {gases[0]} is a gas. List only condensed species, such as graphite or iron.")
-    if chemistry.solids == "mixed":
-        grouped += [s for s in chosen if s.column in ("graphite", "iron", *_IRON_OXIDES)]
-    phases: dict[str | None, list[Species]] = {GAS: []}
-    for species in chosen:
-        phases.setdefault(None if species in grouped else species.phase, []).append(species)
-    mixtures = [members for name, members in phases.items() if name == GAS or len(members) > 1]
+    chosen += _associates(chemistry, elements)
+    _check_held(mechanism, elements, chosen)
+    mixtures = _mixtures(chemistry, mechanism, chosen)
     if len(elements) > MAX_ELEMENTS or len(chosen) > MAX_SPECIES or len(mixtures) > MAX_MIXTURES:
         raise InputError(
             f"The system has {len(elements)} elements, {len(chosen)} species and {len(mixtures)} mixed phases; "
@@ -131,3 +128,51 @@ def _build(chemistry: Chemistry, mechanism: Mechanism, elements: tuple[str, ...]
     pure = [species for species in chosen if species not in mixed]
     is_open = _takes_defaults(chemistry) and EVERYTHING not in chemistry.exclude
     return arranged(mechanism, elements, mixtures, pure, left_out, is_open=is_open)
+
+
+def _excluded(chemistry: Chemistry, mechanism: Mechanism) -> set[Species]:
+    """The species that the user rules out, and the forms of iron whose place a solution takes."""
+    solutions = [phase.name for phase in PHASES]
+    if not chemistry.solutions and (idle := [name for name in chemistry.exclude if name in solutions]):
+        if not mechanism.matches(idle[0]):
+            raise InputError(f"exclude: {idle[0]} is offered only with solutions. Switch those on, or leave it out.")
+        solutions = []  # the user's mechanism has a species of that name
+    names = [name for name in chemistry.exclude if name not in (EVERYTHING, *solutions)]
+    names += [phase.supersedes for phase in chemistry.solution_phases if phase.supersedes]
+    excluded = {species for name in names for species in find_species_in(mechanism, name)}
+    return excluded | set(load_library().species if EVERYTHING in chemistry.exclude else ())
+
+
+def _associates(chemistry: Chemistry, elements: tuple[str, ...]) -> list[Species]:
+    """The members of the solutions that these elements can form."""
+    phases = [phase for phase in chemistry.solution_phases if set(phase.needs_one_of) & set(elements)]
+    return [species for phase in phases for species in associates_of(phase) if set(species.composition) <= {*elements}]
+
+
+def _check_held(mechanism: Mechanism, elements: tuple[str, ...], chosen: list[Species]) -> None:
+    """Refuse a feed with an element that none of the chosen species has."""
+    for element in elements:
+        if any(element in species.composition for species in chosen):
+            continue
+        if any(element in species.composition for species in (*mechanism.species, *load_library().species)):
+            raise InputError(
+                f"The feed has {element}, but no chosen species of {mechanism.name} can hold it. "
+                f"Remove {element} from the feed, exclude fewer species, or include one from 'bfsim species {element}'."
+            )
+        hint = f" Capitals matter: did you mean {element.upper()}?" if element.upper() in ("CO", "NO", "HF") else ""
+        raise InputError(f"The feed has {element}, for which there are no data. Remove it.{hint}")
+
+
+def _mixtures(chemistry: Chemistry, mechanism: Mechanism, chosen: list[Species]) -> list[list[Species]]:
+    """The phases of several species, and first the gas, however few it has."""
+    grouped = [species for name in chemistry.mixture for species in find_species_in(mechanism, name)]
+    if gases := [species.name for species in grouped if species.is_gas]:
+        raise InputError(f"mixture: {gases[0]} is a gas. List only condensed species, such as graphite or iron.")
+    if chemistry.solids == "mixed":
+        grouped += [s for s in chosen if s.column in ("graphite", "iron", *_IRON_OXIDES)]
+    shared_phases = dict.fromkeys(MELILITE, "melilite") if SLAG in chemistry.solution_phases else {}
+    phases: dict[str | None, list[Species]] = {GAS: []}
+    for species in chosen:
+        phase = None if species in grouped else shared_phases.get(species.name, species.phase)
+        phases.setdefault(phase, []).append(species)
+    return [members for name, members in phases.items() if name == GAS or len(members) > 1]

@@ -89,7 +89,7 @@ def read_feeds(source: TableLike, mechanism: str | None = None, options: ReadOpt
 def _feed_field(mechanism: Mechanism, elements: Iterable[str], header: str) -> Field | None:
     """A substance with any @°C, a stream's temperature, or a column of an earlier result."""
     if header.endswith(STREAM_SUFFIX) or re.fullmatch(
-        r"\S+(_pct|_activity)|log10_po2_bar|enthalpy_mj|gas_kmol", header
+        r"\S+(_pct|_activity)|log10_po2_bar|enthalpy_mj|gas_kmol|(metal|austenite|slag)_kg", header
     ):
         return Field(header, low=-math.inf)
     name, at, celsius = (part.strip() for part in header.partition("@"))

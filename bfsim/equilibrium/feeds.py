@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from bfsim.equilibrium.analyses import solutions_as_kmol
 from bfsim.errors import InputError, choose, collected_notes, warn
 from bfsim.materials.gases import AIR, mole_fractions
 from bfsim.thermo.formulas import added, mass_kg, parse_formula, scaled
@@ -150,5 +151,6 @@ def as_feed_columns(result: Mapping[str, Any]) -> dict[str, Any]:
     made = {key: result[key] for key in result if key.endswith("_kmol") and key != "gas_kmol"}
     if not made:
         raise InputError("This result has no amounts to feed. Run it again with all its columns.")
+    made = added(made, solutions_as_kmol(result))
     # The feed has the same elements, and knows what a sum such as wustite does not.
     return (fed or made) | ({FEED_ENTHALPY: result["enthalpy_mj"]} if "enthalpy_mj" in result else {})

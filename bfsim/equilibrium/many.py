@@ -95,7 +95,7 @@ def _solve_chunk(batch: Batch, system: System, names: tuple[str, ...], start: in
 @lru_cache(maxsize=64)
 def wanted_names(chemistry: Chemistry, system: System, activities: Names) -> tuple[str, ...]:
     """The results that are worked out: those of the listed species, and the activities that were asked for."""
-    offered = [species.column for species in system.species if not species.is_gas]
+    offered = [species.column for species in system.species if not (species.is_gas or species.is_associate)]
     asked = [found for name in split_names(activities) for found in (offered if name == "all" else [name])]
     phases = [name for name in dict.fromkeys(asked) if name != "carbon" and forms_of(name, system.mechanism)]
-    return *result_names(chemistry, system.elements), *(f"{name}_activity" for name in phases)
+    return tuple(dict.fromkeys([*result_names(chemistry, system.elements), *(f"{name}_activity" for name in phases)]))

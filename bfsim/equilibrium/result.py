@@ -10,6 +10,7 @@ import pandas as pd
 
 from bfsim.base.record import Record
 from bfsim.equilibrium.activities import activity_columns
+from bfsim.equilibrium.analyses import SLAG_ACTIVITIES, SOLUTION_RESULTS, solution_columns
 from bfsim.equilibrium.chemistry import Chemistry
 from bfsim.equilibrium.limits.gap import MISSING_DATA
 from bfsim.equilibrium.solve import STATUSES, Solution
@@ -24,7 +25,9 @@ def result_names(chemistry: Chemistry, elements: Iterable[str]) -> list[str]:
     listed = chemistry.listed(elements)
     gases = [species.column + suffix for suffix in _GAS_SUFFIXES for species in listed if species.is_gas]
     condensed = [f"{species.column}_kmol" for species in listed if not species.is_gas]
-    return list(dict.fromkeys(["gas_kmol", *gases, *condensed, "carbon_activity", "log10_po2_bar", "enthalpy_mj"]))
+    of_solutions = [*SOLUTION_RESULTS, *SLAG_ACTIVITIES] if chemistry.solutions else []
+    last = ["carbon_activity", "log10_po2_bar", "enthalpy_mj"]
+    return list(dict.fromkeys(["gas_kmol", *gases, *condensed, *of_solutions, *last]))
 
 
 def result_columns(solution: Solution, names: Sequence[str]) -> dict[str, Any]:
@@ -43,20 +46,23 @@ class _Layout(NamedTuple):
     dry: list[int]
     shares: list[tuple[str, str, list[int] | None]]  # a name, its suffix, and its species; None for the whole gas
     of_potentials: list[str]
+    of_solutions: list[str]
 
 
 @lru_cache(maxsize=256)
 def _layout(system: System, names: tuple[str, ...]) -> _Layout:
     steam = [i for i, s in enumerate(system.species) if s.is_gas and s.composition == {"H": 2, "O": 1}]
-    of_potentials = [name for name in names if name.endswith("_activity") or name == "log10_po2_bar"]
+    of_solutions = [name for name in names if name in SOLUTION_RESULTS]
+    of_species = [name for name in names if name not in SOLUTION_RESULTS]
+    of_potentials = [name for name in of_species if name.endswith("_activity") or name == "log10_po2_bar"]
     shares = []
-    for name in names:
+    for name in of_species:
         if name not in (*of_potentials, "enthalpy_mj"):
             suffix = next(suffix for suffix in ("_dry_pct", "_pct", "_kmol") if name.endswith(suffix))
             rows = [i for i, species in enumerate(system.species) if species.column + suffix == name]
             is_dried = suffix == "_dry_pct" and any(row in steam for row in rows)
             shares.append((name, suffix, None if name == "gas_kmol" else [] if is_dried else rows))
-    return _Layout([i for i in range(system.gas.stop) if i not in steam], shares, of_potentials)
+    return _Layout([i for i in range(system.gas.stop) if i not in steam], shares, of_potentials, of_solutions)
 
 
 def _results(solution: Solution, names: tuple[str, ...], amounts: list[Value]) -> dict[str, Value]:
@@ -78,6 +84,8 @@ def _results(solution: Solution, names: tuple[str, ...], amounts: list[Value]) -
         columns[name] = kmol if suffix == "_kmol" else kmol * factors[suffix]
     if layout.of_potentials:
         columns |= activity_columns(solution, layout.of_potentials)
+    if layout.of_solutions:
+        columns |= solution_columns(solution, layout.of_solutions)
     if "enthalpy_mj" in columns:
         columns["enthalpy_mj"] = solution.enthalpy_mj()
     return columns
@@ -109,6 +117,15 @@ class Equilibrium(Record):
         For each gas: mol % of the wet gas, mol % of the dry gas, and its amount. With no gas, the shares are NaN.
     graphite_kmol
         For each condensed phase, its amount.
+    metal_kg, austenite_kg, slag_kg
+        With `solutions`: the mass of liquid iron, of austenite and of slag. `iron_kmol` is then only ferrite.
+    metal_C_pct, austenite_C_pct, slag_SiO2_pct
+        Their analyses by mass, which are NaN where the phase is absent. All of a slag's calcium counts as CaO, so its
+        analysis passes 100 by half of its sulphur.
+    metal_Si_activity, metal_Mn_activity, metal_S_activity
+        On the scale of a 1 mass % solution in pure liquid iron, by Henry's law.
+    cristobalite_activity, lime_activity, alumina_activity, magnesia_activity
+        With `solutions`: of SiO₂, CaO, Al₂O₃ and MgO, with each pure solid as one.
     carbon_activity, log10_po2_bar
         With graphite as one, and in bar. They are NaN where the phases that are present leave them open.
     enthalpy_mj, heat_mj

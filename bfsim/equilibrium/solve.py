@@ -39,8 +39,9 @@ class Solution:
         """Relative to the elements at 25 °C."""
         molar = self.problem.system.enthalpy_mj_kmol(self.problem.state_c)
         state = self.problem.state
-        if len(state) <= _MANY_POINTS:
-            return np.asarray(np.einsum("ps,sp->p", molar.T.take(state, axis=0), self.amounts))
+        if len(state) <= max(_MANY_POINTS, molar.shape[1]):
+            present = np.flatnonzero(self.amounts.any(axis=1)) if len(state) > _FEW_POINTS else slice(None)
+            return np.asarray(np.einsum("sp,sp->p", molar[present].take(state, axis=1), self.amounts[present]))
         # One species at a time stays in cache, and most condensed ones are absent throughout.
         enthalpy, term = np.zeros(len(state)), np.empty(len(state))
         for mj_kmol, kmol in zip(np.ascontiguousarray(molar), self.amounts, strict=True):

@@ -1,6 +1,6 @@
 """A set of species in their phases, their energies, and many points of it."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -17,6 +17,8 @@ PRESSURE_RANGE_BAR = (0.001, 100.0)
 MAX_ELEMENTS = 20
 MAX_SPECIES = 1000
 MAX_MIXTURES = 8
+_MANY_POINTS = 500
+_PER_KELVIN, _MINUS_ONE = 7, 8  # the terms of G/RT that a polynomial's last two coefficients multiply
 
 Names = Sequence[str] | str
 
@@ -29,10 +31,6 @@ def split_names(names: Names) -> tuple[str, ...]:
 
 def _enthalpy_terms_mj_kmol(kelvin: Value) -> Array:
     return np.asarray(enthalpy_terms(kelvin) * (GAS_CONSTANT_J_MOL_K * kelvin / 1e3))
-
-
-def _gibbs_terms(kelvin: Value) -> Array:
-    return enthalpy_terms(kelvin) - entropy_terms(kelvin)
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,42 +53,65 @@ class System:
     def pure(self) -> slice:
         return slice(self.mixtures[-1].stop, len(self.species))
 
+    @cached_property
+    def solutions(self) -> dict[str, slice]:
+        """The rows of the metal's, the austenite's and the slag's associates, for those that are offered."""
+        rows: dict[str, list[int]] = {}
+        for row, species in enumerate(self.species):
+            if species.is_associate:
+                rows.setdefault(species.phase, []).append(row)
+        return {name: slice(own[0], own[-1] + 1) for name, own in rows.items()}
+
     def enthalpy_mj_kmol(self, temperature_c: Array) -> Array:
         """Species × states, relative to the elements at 25 °C."""
         kelvin = temperature_c + ZERO_CELSIUS_K
-        return self._evaluate(_enthalpy_terms_mj_kmol, kelvin)
+        terms = _enthalpy_terms_mj_kmol(kelvin.item() if len(kelvin) == 1 else kelvin)
+        return self._evaluate(terms, kelvin, self._polynomials[1])
 
-    def _evaluate(self, terms_at: Callable[[Value], Array], kelvin: Array) -> Array:
-        breaks, coefficients = self._polynomials
-        piece = breaks.searchsorted(kelvin)
+    def _evaluate(self, terms: Array, kelvin: Array, coefficients: Array) -> Array:
+        """Species × states: the sum of the terms, each times its coefficient in the range that holds the state."""
+        piece = self._polynomials[0].searchsorted(kelvin)
         if len(kelvin) == 1:
-            return np.asarray((coefficients[piece[0]] @ terms_at(kelvin.item()))[:, None])
+            return np.asarray((coefficients[piece[0]] @ terms)[:, None])
         # A state's values lie together, as the engines read them.
-        terms, values = terms_at(kelvin).T, np.empty((len(kelvin), len(self.species)))
+        values = np.empty((len(kelvin), len(self.species)))
         for number in np.unique(piece):
             at = np.flatnonzero(piece == number)
-            values[at] = terms[at] @ coefficients[number].T
+            if at[-1] - at[0] + 1 == len(at):  # as along a curve, which needs no copy
+                run = slice(at[0], at[-1] + 1)
+                np.matmul(terms.T[run], coefficients[number].T, out=values[run])
+            else:
+                values[at] = terms.T[at] @ coefficients[number].T
         return values.T
 
     def gibbs_rt(self, temperature_c: Array, pressure_bar: Array, *, checked: bool = True) -> Array:
-        """G/RT of each pure species at each state (species × states); infinite outside its data."""
-        kelvin = temperature_c + ZERO_CELSIUS_K
-        pascal = pressure_bar * PA_PER_BAR
-        gibbs = self._evaluate(_gibbs_terms, kelvin)
-        reference_pa, volume, lowest_k, highest_k = self._constants
-        gas, dense = self.gas, slice(self.gas.stop, None)
-        gibbs[gas] += np.log(pascal / reference_pa[gas])
-        gibbs[dense] += volume[dense] * (pascal - reference_pa[dense]) / (1e3 * GAS_CONSTANT_J_MOL_K * kelvin)
-        outside = (kelvin < lowest_k) | (kelvin > highest_k)
-        if checked and outside[gas].any():
-            row, column = np.argwhere(outside[gas])[0]
-            low, high = self.species[row].ranges_k[[0, -1]] - ZERO_CELSIUS_K
-            raise InputError(
-                f"temperature_c = {temperature_c[column]:g} is outside the data for the gas "
-                f"{self.species[row].name} ({low:g} to {high:g}). Stay within them, or exclude that gas."
-            )
-        gibbs[outside] = np.inf
+        """G/RT of each pure species at each state (species × states); infinite outside its data.
+
+        To the polynomial, a gas adds ln(p/p°), and a condensed species V (p − p°) / RT.
+        """
+        kelvin, pascal = temperature_c + ZERO_CELSIUS_K, pressure_bar * PA_PER_BAR
+        t, p = (kelvin.item(), pascal.item()) if len(kelvin) == 1 else np.broadcast_arrays(kelvin, pascal)
+        terms = np.concatenate([enthalpy_terms(t) - entropy_terms(t), [np.log(p), p / t]])
+        gibbs = self._evaluate(terms, kelvin, self._gibbs_coefficients)
+
+        lowest_k, highest_k = self._limits_k
+        limited = np.flatnonzero((kelvin.min() < lowest_k) | (kelvin.max() > highest_k))
+        if checked and limited.size and limited[0] < self.gas.stop:
+            raise self._beyond_a_gas(limited[0], kelvin)
+        if len(kelvin) == 1:
+            gibbs[limited] = np.inf
+        else:
+            for row in limited:
+                gibbs[row, (kelvin < lowest_k[row]) | (kelvin > highest_k[row])] = np.inf
         return gibbs
+
+    def _beyond_a_gas(self, row: int, kelvin: Array) -> InputError:
+        gas = self.species[row]
+        low, high = gas.ranges_k[[0, -1]] - ZERO_CELSIUS_K
+        return InputError(
+            f"temperature_c = {kelvin[~gas.covers(kelvin)][0] - ZERO_CELSIUS_K:g} is outside the data for the gas "
+            f"{gas.name} ({low:g} to {high:g}). Stay within them, or exclude that gas."
+        )
 
     def capacity_kmol(self, feed: Array) -> Array:
         """The most of each species that each feed could make (species × points)."""
@@ -98,9 +119,14 @@ class System:
             ratios = np.divide(feed.T, self.formula, out=np.full(self.formula.shape, np.inf), where=self.formula > 0)
             return np.asarray(ratios.min(axis=1, keepdims=True))
         capacity = np.full((len(self.species), feed.shape[1]), np.inf)
-        for element, atoms in enumerate(self.formula.T):
-            has = atoms > 0
-            capacity[has] = np.minimum(capacity[has], feed[element] / atoms[has, None])
+        if feed.shape[1] < _MANY_POINTS:
+            for element, atoms in enumerate(self.formula.T):
+                has = atoms > 0
+                capacity[has] = np.minimum(capacity[has], feed[element] / atoms[has, None])
+        else:
+            # One row at a time stays in cache.
+            for row, element in np.argwhere(self.formula > 0).tolist():
+                np.minimum(capacity[row], feed[element] / self.formula[row, element], out=capacity[row])
         return capacity
 
     @cached_property
@@ -111,16 +137,26 @@ class System:
         return breaks, np.stack([species.coefficients_at(probes) for species in self.species], axis=1)
 
     @cached_property
-    def _constants(self) -> tuple[Array, ...]:
-        rows, starts = [], [(s.ranges_k[0], s.composition) for s in self.species if not s.is_gas]
-        for species in self.species:
-            low, high = species.ranges_k[[0, -1]]
-            # At a transition only the upper form is offered, or a mixture would count both.
-            succeeded = not species.is_gas and (high, species.composition) in starts
-            high += -2 * RANGE_SLACK_K if succeeded else 0.0
-            volume = species.volume_m3_kmol or 0.0
-            rows.append([species.reference_pressure_pa, volume, low - RANGE_SLACK_K, high + RANGE_SLACK_K])
-        return tuple(np.array(rows).T[:, :, None].copy())
+    def _gibbs_coefficients(self) -> Array:
+        """The polynomials, with the effect of pressure as two more terms: ln p and p/T."""
+        polynomials = self._polynomials[1]
+        is_gas = np.array([species.is_gas for species in self.species], dtype=float)
+        reference_pa = np.array([species.reference_pressure_pa for species in self.species])
+        volume_over_r = np.array([s.volume_m3_kmol or 0.0 for s in self.species]) / (1e3 * GAS_CONSTANT_J_MOL_K)
+        of_pressure = np.broadcast_to(np.column_stack([is_gas, volume_over_r]), (*polynomials.shape[:2], 2))
+        coefficients = np.concatenate([polynomials, of_pressure], axis=2)
+        coefficients[..., _PER_KELVIN] -= volume_over_r * reference_pa
+        coefficients[..., _MINUS_ONE] += is_gas * np.log(reference_pa)
+        return coefficients
+
+    @cached_property
+    def _limits_k(self) -> tuple[Array, Array]:
+        """The lowest and the highest temperature at which each species is offered."""
+        starts = [(s.ranges_k[0], s.composition) for s in self.species if not s.is_gas]
+        lowest_k, highest_k = np.array([species.ranges_k[[0, -1]] for species in self.species]).T
+        # At a transition only the upper form is offered, or a mixture would count both.
+        is_succeeded = [not s.is_gas and (s.ranges_k[-1], s.composition) in starts for s in self.species]
+        return lowest_k - RANGE_SLACK_K, highest_k + np.where(is_succeeded, -RANGE_SLACK_K, RANGE_SLACK_K)
 
 
 @dataclass(frozen=True, eq=False)

@@ -190,7 +190,12 @@ def balance(case: CaseLike, /, **overrides: Any) -> Balance:
         - `captured_co2_kg_t` and `stored_co2_kg_t`, of any origin. What is stored is not in `co2_kg_t`.
         - `export_gas_m3_t`: the dry gas after losses, capture and recycling, with `export_CO_pct` and its like.
           `spare_gas_mj_t` is the heat of what the stoves and gas heaters leave of it.
-        - `slag_CaO_pct` and its like: the slag's analysis, by mass.
+        - `slag_CaO_pct` and its like: the slag's analysis, by mass. `basicity` is CaO/SiO₂, `basicity_b3` adds MgO to
+          the lime, and `basicity_b4` also adds Al₂O₃ to the silica. `optical_basicity` is Duffy's.
+        - `slag_viscosity_pa_s`: Urbain's, at `slag_temperature_c`. It is good to a factor of two, if all is molten.
+        - `equilibrium_C_pct`, `equilibrium_Si_pct` and `equilibrium_S_pct`: the metal that would stand with coke under
+          that slag and `hearth_co_bar` of CO. Each has a range, such as `equilibrium_Si_low_pct`, and `hearth_caveat`
+          says if they are beyond their fit. They are no forecast of a tap, and steer nothing.
         - `coke_low_kg_t` to `coke_high_kg_t`, and `top_temperature_low_c` to `top_temperature_high_c`: where the real
           value lay on published furnaces. They are NaN once the case is calibrated.
         - `element_closure` and `energy_closure`: the relative gap between what `Balance.streams` has in and out.

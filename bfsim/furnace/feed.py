@@ -23,7 +23,7 @@ def build_feed(points: Points) -> Feed:
     coke_kg, blast = _stated_coke_kg(points), _stated_blast(points)
     stated_kg: dict[str, Value] = {name: item.rate_kg_t for name, item in points.case.burden.items()}
     if coke_kg is not None and blast is not None and not points.recycles:
-        return feed_with(points, coke_kg, blast, stated_kg, {})
+        return feed_with(points, coke_kg, blast, stated_kg, {}, melts=points.case.solutions)
     # Methanation changes the feed only through a recycled gas.
     furnace = solve_with_methane(points)[0] if points.recycles else solve_furnace(points)
     with np.errstate(all="ignore"):
@@ -37,7 +37,8 @@ def build_feed(points: Points) -> Feed:
         blast = blast_of(points, np.where(runs, furnace.unknowns["blast_kmol"], _STAND_IN_BLAST_KMOL))
     recycled = {gas: np.where(runs, np.maximum(kmol, 0), 0.0) for gas, kmol in recycled_kmol(furnace).items()}
     faults = {FAULTS[number - 1].cause: numbers == number for number in np.unique(numbers) if number}
-    return replace(feed_with(points, coke_kg, blast, burden_kg, recycled), faults=faults)
+    feed = feed_with(points, coke_kg, blast, burden_kg, recycled, melts=points.case.solutions)
+    return replace(feed, faults=faults)
 
 
 def _stated_coke_kg(points: Points) -> Value | None:

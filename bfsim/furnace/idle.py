@@ -130,6 +130,8 @@ def _agree(cases: list[Case], calculation: Calculation) -> bool:
 def _remedy(key: str, calculation: Calculation) -> str:
     if calculation is BALANCE and key == "coke_kg_t":
         return " See --measured for a known coke rate."
+    if calculation is BALANCE and key == "solutions":
+        return " The balance always gives the slag's analysis, and the metal at equilibrium with it."
     if calculation is EQUILIBRIUM and key.partition(".")[0] in BALANCE_ONLY:
         return " Try model balance."
     return ""

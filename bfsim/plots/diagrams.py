@@ -16,6 +16,7 @@ from bfsim.plots.labels import formula_text, label
 from bfsim.plots.style import COLOURS, legend_beside, line_style, literal, new_figure
 
 OXIDISED = "CO₂ + H₂O in the active gas (%)"
+_BETWEEN_THE_FERRITES_C = 1150.0
 _HEIGHT = math.sqrt(3) / 2
 
 
@@ -25,7 +26,7 @@ def plot_diagram(frame: pd.DataFrame) -> Figure:
     Parameters
     ----------
     frame
-        From `ellingham`, `baur_glaessner`, `predominance` or `deposition_triangle`.
+        From `ellingham`, `baur_glaessner`, `predominance`, `deposition_triangle` or `iron_carbon`.
 
     Returns
     -------
@@ -48,6 +49,7 @@ def plot_diagram(frame: pd.DataFrame) -> Figure:
         "baur-glaessner": _baur_glaessner,
         "predominance": _predominance,
         "triangle": _triangle,
+        "iron-carbon": _iron_carbon,
     }
     if (kind := frame.attrs.get("diagram")) not in painters:
         raise InputError("This table is no diagram's. Make it with ellingham, predominance or the like.")
@@ -55,6 +57,23 @@ def plot_diagram(frame: pd.DataFrame) -> Figure:
         painters[kind](axes, frame)
         axes.set_title(literal(formula_text(frame.attrs["basis"])).replace("log₁₀_po₂", "log10_po2"), fontsize=9)
     return figure
+
+
+def _iron_carbon(axes: Any, frame: pd.DataFrame) -> None:
+    """Shade the fields of two phases. Ferrite stands with austenite twice: as α, and as δ above 1394 °C."""
+    is_delta = frame["phases"].str.startswith("ferrite") & (frame["temperature_c"] > _BETWEEN_THE_FERRITES_C)
+    for number, (phases, fields) in enumerate(frame.sort_values("temperature_c").groupby("phases", sort=False)):
+        for part, (_, field) in enumerate(fields.groupby(is_delta)):
+            edges = field["temperature_c"], field["from_C_pct"], field["to_C_pct"]
+            looks = {"facecolor": to_rgba(COLOURS[number], 0.3), "edgecolor": "black", "linewidth": 0.8}
+            axes.fill_betweenx(*edges, label=None if part else phases, **looks)
+    low_c, high_c = frame["temperature_c"].agg(["min", "max"])
+    for name, (carbon_pct, celsius) in {"austenite": (0.8, 1130), "liquid": (3.4, 1450)}.items():
+        if low_c < celsius < high_c:
+            axes.annotate(name, (carbon_pct, celsius), ha="center")
+    axes.set(xlabel="Carbon (mass %)", ylabel=label("temperature_c"), xlim=(0, 6))
+    axes.margins(y=0)
+    legend_beside(axes)
 
 
 def _ellingham(axes: Any, frame: pd.DataFrame) -> None:

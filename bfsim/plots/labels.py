@@ -7,13 +7,18 @@ _UNITS = {
     "_ug_m3": "µg/m³", "_g_m3": "g/m³", "_kmol": "kmol", "_bar": "bar", "_c": "°C", "_kt": "kt", "_t": "t", "_m": "m",
     "_t_t": "t/t", "_t_h": "t/h", "_m3_h": "m³/h", "_mj": "MJ", "_k": "K", "_kg_m3": "kg/m³",
     "_million_m3": "million m³", "_tj": "TJ",
-    "_kj_mol": "kJ/mol", "_j_mol_k": "J/(mol K)",
+    "_kg": "kg", "_pa_s": "Pa s", "_kj_mol": "kJ/mol", "_j_mol_k": "J/(mol K)",
 }  # fmt: skip
 _WORDS = {
     "raft": "Flame temperature",
     "raft_aist": "Flame by the AIST formula",
     "top_net": "Net heating value",
     "basicity": "Slag basicity, CaO/SiO₂",
+    "basicity_b3": "(CaO + MgO)/SiO₂",
+    "basicity_b4": "(CaO + MgO)/(SiO₂ + Al₂O₃)",
+    "slag_viscosity": "Viscosity (Urbain), within a factor of 2",
+    "hearth_co": "Pressure of CO",
+    "metal": "Liquid iron",
     "bound_CH4": "Equilibrium peak, if carbon deposits",
     "graphite_free_CH4": "Equilibrium limit, if none does",
     "CH4_volatiles": "From coke volatiles",
@@ -76,8 +81,12 @@ def name_and_unit(column: str) -> tuple[str, str]:
     if named := re.fullmatch(r"(?:gases|injectants|burden)\.(.+)\.(rate_\w+|temperature_c)", column):
         what, unit = name_and_unit(named[2])
         return f"{what} of {named[1]}", unit
-    if of_slag := re.fullmatch(r"slag_([A-Z]\w*)_pct", column):
-        return formula_text(f"{of_slag[1]} in the slag"), "mass %"
+    if dissolved := re.fullmatch(r"(slag|metal|austenite)_([A-Z][A-Za-z0-9]*)_(pct|activity)", column):
+        name = formula_text(f"{dissolved[2]} in the {dissolved[1]}")
+        return (name, "mass %") if dissolved[3] == "pct" else (f"Activity of {name}", "1 mass % scale")
+    if at_equilibrium := re.fullmatch(r"equilibrium_(C|Si|S)(?:_(low|high))?_pct", column):
+        end = f", {at_equilibrium[2]} end" if at_equilibrium[2] else ""
+        return f"{at_equilibrium[1]} at equilibrium{end}", "mass %"
     suffix = max((suffix for suffix in _UNITS if column.endswith(suffix) and column not in _WORDS), key=len, default="")
     stem, unit = column.removesuffix(suffix), _UNITS.get(suffix, "")
     if suffix == "_pct" and re.fullmatch(r"(top_)?[A-Z]\w*", stem) and not stem.endswith(("_offset", "_uncertainty")):

@@ -58,9 +58,10 @@ def new_figure(
         yield figure, figure.subplots(rows, columns, **sharing)
 
 
-def legend_beside(axes: Any, title: str | None = None) -> None:
+def legend_beside(axes: Any, title: str | None = None, columns: int = 1) -> None:
     if axes.get_legend_handles_labels()[0]:
-        axes.legend(title=title, loc="upper left", bbox_to_anchor=(1.01, 1), alignment="left", handlelength=2.6)
+        place = {"loc": "upper left", "bbox_to_anchor": (1.01, 1), "alignment": "left"}
+        axes.legend(title=title, ncols=columns, handlelength=2.6, **place)
 
 
 def check_plot_path(path: Path) -> None:

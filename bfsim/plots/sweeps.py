@@ -9,12 +9,15 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from bfsim.base.text import number_text
+from bfsim.equilibrium.analyses import mass_name, present_solutions, shown_analyses
 from bfsim.equilibrium.result import species_columns
 from bfsim.errors import InputError, choose, suggest
 from bfsim.plots.labels import formula_text, label, name_and_unit
 from bfsim.plots.style import COLOURS, MAX_LINES, legend_beside, line_style, literal, new_figure
+from bfsim.thermo.solutions import SLAG
 
 _MAX_DOTS = 50_000
+_LONGEST_LEGEND = 10  # more names would be taller than their panel
 
 
 def varied_keys(frame: pd.DataFrame) -> list[str]:
@@ -182,7 +185,8 @@ def plot_species(frame: pd.DataFrame) -> Figure:
     Returns
     -------
     Figure
-        Three panels: gases that reach 3 mol % of the wet gas, those that reach 0.005, and phases in kmol/t.
+        Three panels: gases that reach 3 mol % of the wet gas, those that reach 0.005, and phases in kmol/t. If
+        there is liquid iron, austenite or slag, further panels show their masses and analyses.
 
     Examples
     --------
@@ -200,16 +204,21 @@ def plot_species(frame: pd.DataFrame) -> Figure:
         ("Minor gases\n(mol % of wet gas)", [c for c in gases if 0.005 <= highest[c] < 3]),
         (f"Condensed phases\n({amount_unit})", [c for c in solids if highest[c] > 1e-5 * highest[phases].max()]),
     ]
-    with new_figure(3, size=(7.2, 7.6), sharex=True) as (figure, all_axes):
+    if solutions := present_solutions(frame):
+        panels.append((f"Solutions\n({amount_unit.replace('kmol', 'kg')})", [mass_name(phase) for phase in solutions]))
+        for title, group in (("In the iron", set(solutions) - {SLAG}), ("In the slag", set(solutions) & {SLAG})):
+            if names := shown_analyses(frame, [phase for phase in solutions if phase in group]):
+                panels.append((f"{title}\n(mass %)", names))
+    with new_figure(len(panels), size=(8.0, 1.3 + 2.1 * len(panels)), sharex=True) as (figure, all_axes):
         for axes, (title, columns) in zip(all_axes, panels, strict=True):
             for number, column in enumerate(columns):
                 name = name_and_unit(column)[0]
                 axes.plot(frame["temperature_c"], frame[column], label=formula_text(name), **line_style(number))
             axes.set_ylabel(title)
-            legend_beside(axes)
+            legend_beside(axes, columns=1 + (len(columns) > _LONGEST_LEGEND))
         all_axes[1].set(yscale="log", ylim=(1e-4, 4))
         all_axes[0].set_title(_title(frame))
-        all_axes[2].set_xlabel(label("temperature_c"))
+        all_axes[-1].set_xlabel(label("temperature_c"))
     return figure
 
 

@@ -37,7 +37,15 @@ from bfsim.lca.hot_metal import hot_metal_system
 from bfsim.plots.labels import name_and_unit
 from bfsim.plots.style import figure_bytes
 from bfsim.report.outlets import stacks_sentences, stacks_side_by_side
-from bfsim.report.summary import GROUPS, RANGES, accuracy_sentence, error_texts, value_text
+from bfsim.report.summary import (
+    AT_EQUILIBRIUM,
+    GROUPS,
+    RANGES,
+    accuracy_sentence,
+    error_texts,
+    hearth_sentence,
+    value_text,
+)
 from bfsim.sweeps.api import sweep
 from bfsim.units import as_float
 
@@ -51,8 +59,6 @@ _FURNACE = (
         "oxygen_m3_t",
         "ore_kg_t",
         "flux_kg_t",
-        "slag_kg_t",
-        "basicity",
         "raft_c",
     ),
     *("raft_aist_c", "direct_reduction_pct", "co2_kg_t", "biogenic_co2_kg_t"),
@@ -153,6 +159,9 @@ def report_html(case: Case, gwp: str = DEFAULT_GWP) -> str:
         rist_figure=plots.plot_rist(result),
         cycle_figure=plots.plot_life_cycle(cycle),
         furnace=_rows(result, _FURNACE),
+        slag=_rows(result, GROUPS["Slag"]),
+        under_slag=_rows(result, GROUPS[AT_EQUILIBRIUM]),
+        hearth=hearth_sentence(result),
         top_gas=_rows(result, _TOP_GAS),
         burning=[(name, burning[key], unit) for key, (name, unit) in _BURNING.items()],
         inputs=list(_inputs(case)),

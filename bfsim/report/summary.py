@@ -1,5 +1,6 @@
 """A balance as people read it: the answer first, then the rest under headings, with labels and units."""
 
+import math
 from collections.abc import Iterator
 
 import pandas as pd
@@ -15,9 +16,11 @@ from bfsim.furnace.results.accuracy import (
     is_top_calibrated,
 )
 from bfsim.furnace.results.rates import INPUTS, REPLACEMENTS
+from bfsim.furnace.results.slag import PRESSURE_DROP_BAR, SLAG_PARTS
 from bfsim.plots.labels import name_and_unit
 
 ANSWER = ("coke_kg_t", "raft_c", "top_temperature_c", "co2e_kg_t", "top_CH4_pct")
+AT_EQUILIBRIUM = "Metal under that slag; not a forecast"
 GROUPS = {
     "Charged and injected": (*INPUTS, "ore_kg_t", "flux_kg_t", "blast_m3_t", "oxygen_m3_t", "blast_oxygen_pct"),
     "Top gas": (
@@ -33,21 +36,25 @@ GROUPS = {
         "graphite_free_CH4_dry_pct",
     ),
     "Emissions": ("co2_kg_t", "biogenic_co2_kg_t", "ch4_kg_t"),
-    "Hearth": (
-        *("slag_kg_t", "basicity", "metal_Mn_pct", "metal_P_pct", "metal_Ti_pct", "direct_reduction_pct"),
-        *("bosh_gas_m3_t", "raft_aist_c"),
+    "Hearth": ("metal_Mn_pct", "metal_P_pct", "metal_Ti_pct", "direct_reduction_pct", "bosh_gas_m3_t", "raft_aist_c"),
+    "Slag": (
+        *("slag_kg_t", *(f"slag_{part}_pct" for part in SLAG_PARTS), "basicity", "basicity_b3", "basicity_b4"),
+        *("optical_basicity", "slag_temperature_c", "slag_viscosity_pa_s"),
     ),
+    AT_EQUILIBRIUM: ("equilibrium_C_pct", "equilibrium_Si_pct", "equilibrium_S_pct", "hearth_co_bar"),
     "Coke saved by one more unit": tuple(REPLACEMENTS),
 }
 RANGES = {
     "top_CH4_pct": ("top_CH4_low_pct", "top_CH4_high_pct"),
     "ch4_kg_t": ("ch4_low_kg_t", "ch4_high_kg_t"),
     "co2e_kg_t": ("co2e_low_kg_t", "co2e_high_kg_t"),
+    **{f"equilibrium_{e}_pct": (f"equilibrium_{e}_low_pct", f"equilibrium_{e}_high_pct") for e in ("C", "Si", "S")},
 }
 PARAMETERS = ("shaft_efficiency", "heat_loss_mj_t", "lower_heat_loss_pct", "shift_temperature_c", "methane_approach")
 # These rest on the estimate, or are only limits, so more digits would mislead.
 _DIGITS = {
     "top_CH4_secondary_pct": 1,
+    "slag_viscosity_pa_s": 2,
     "top_CH4_volatiles_pct": 2,
     "top_CH4_balance_pct": 2,
     "bound_CH4_dry_pct": 2,
@@ -56,8 +63,8 @@ _DIGITS = {
 
 
 def value_text(result: Balance, key: str) -> str:
-    """A result as text, with the range of the estimate of methane if it rests on that."""
-    if key in RANGES:
+    """A result as text, with its range if it has one."""
+    if key in RANGES and math.isfinite(result[key]):
         return range_text(result[key], *(result[end] for end in RANGES[key]))
     return number_text(float(f"{result[key]:.{_DIGITS.get(key, 6)}g}"))
 
@@ -87,6 +94,18 @@ def accuracy_sentence(result: Balance) -> str:
             else "Your own measurements can calibrate both."
         )
     )
+
+
+def hearth_sentence(result: Balance) -> str:
+    """What the metal at equilibrium rests on, and any reason to doubt it further."""
+    sentences = ["The metal under the slag is what equilibrium with coke would give; taps hold more silicon."]
+    if result.case.hearth_pressure_bar is None:
+        sentences.append(
+            f"The hearth is assumed to be {PRESSURE_DROP_BAR:g} bar above the top; see hearth_pressure_bar."
+        )
+    if result.hearth_caveat:
+        sentences.append(f"{result.hearth_caveat}.")
+    return " ".join(sentences)
 
 
 def streams_text(streams: pd.DataFrame) -> str:

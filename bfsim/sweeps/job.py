@@ -28,6 +28,7 @@ from bfsim.units import Array, Indices
 
 _CONDITIONS = ("temperature_c", "pressure_bar", "natural_gas_m3_t", "coal_kg_t")
 _MOST_SOLVED_PEAKS = 300  # in one part of a sweep of balances
+_NO_SLAG = "The case's gangue is inert, so no slag can form. For one, set gangue=reactive."
 _INTERPOLATED = (
     f"The equilibrium peak of CH4 was interpolated where `bound_is` says so, by fits that met solved peaks within "
     f'{100 * WORST_CHECK:g} %. The case key methane_peaks = "solved" solves each one.'
@@ -112,7 +113,7 @@ class Job:
         else:
             solution, at_edge = find_peaks(system, kmol, points.values.pressure_bar, self.peak_scan_c, self.engines)
             columns |= {"temperature_c": solution.problem.temperature_c, "peak_at_edge": at_edge}
-        notes = set()
+        notes = {_NO_SLAG} if points.case.solutions and points.case.gangue == "inert" else set()
         for cause, applies in feed.faults.items():
             rows = np.broadcast_to(applies, len(points))
             solution.amounts[:, rows], solution.status[rows] = np.nan, "infeasible"

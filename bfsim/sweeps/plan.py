@@ -1,7 +1,7 @@
 """A checked sweep, ready to run here or on a Dask cluster."""
 
 from collections.abc import Container, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -42,8 +42,10 @@ class Plan:
 
     def provenance(self) -> dict[str, str]:
         case = self.job.case
+        # The solutions may be varied, and not the case's own.
+        chemistry = replace(case.chemistry, solutions=True) if "solutions" in self.design.keys else case.chemistry
         return (
-            provenance(case.chemistry)
+            provenance(chemistry)
             | {
                 "volume_basis": f"A m³ is at {case.volume_reference_c:g} °C and 1 atm; kmol are per tonne of hot "
                 f"metal.",

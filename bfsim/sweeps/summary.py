@@ -2,8 +2,10 @@
 
 import pandas as pd
 
+from bfsim.equilibrium.analyses import SLAG_ACTIVITIES, SOLUTION_RESULTS, mass_name, present_solutions, shown_analyses
 from bfsim.equilibrium.limits.gap import MISSING_DATA
 from bfsim.equilibrium.result import species_columns
+from bfsim.thermo.solutions import METAL
 
 _OF_A_BALANCE = (
     *(
@@ -35,8 +37,8 @@ def main_columns(frame: pd.DataFrame) -> pd.DataFrame:
     -------
     DataFrame
         The same rows. A balance keeps coke, blast, flame, top gas and CO₂, and a peak keeps its CH₄. Other equilibria
-        keep CH₄, the phases present, and the gases that pass 1 mol % (0.0001 if there is only one row).
-        `missing_data` stays if any row has some.
+        keep CH₄, the phases present with any analyses, and the gases that pass 1 mol % (0.0001 if there is only one
+        row). `missing_data` stays if any row has some.
 
     Examples
     --------
@@ -62,6 +64,12 @@ def _abundant(frame: pd.DataFrame) -> list[str]:
     least_pct = 1e-4 if len(frame) == 1 else 1.0
     names = ["CH4_pct", "CH4_dry_pct", *(name for name in gases if highest[name] > least_pct)]
     names += [name for name in phases if highest[name] > 0 or name == "gas_kmol"]
+    for phase in present_solutions(frame):
+        names += [mass_name(phase), *shown_analyses(frame, [phase])]
     names += ["carbon_activity", "log10_po2_bar"] * (len(frame) == 1)
-    names += [name for name in frame if name.endswith("_activity") and name != "carbon_activity"]
+    # The solutions bring activities that nobody asked for, and those are shown only for a single point.
+    unasked = (*SOLUTION_RESULTS, *SLAG_ACTIVITIES) if mass_name(METAL) in frame else ()
+    for name in (name for name in frame if name.endswith("_activity") and name != "carbon_activity"):
+        if name not in unasked or (len(frame) == 1 and highest[name] > 0):
+            names.append(name)
     return names + ["status"] * bool(len(frame) == 1 or (frame["status"] != "certified").any())

@@ -27,6 +27,7 @@ class Species:
     note: str = ""
     aliases: tuple[str, ...] = ()
     withheld: bool = False  # left out on purpose unless it is asked for, so its absence needs no warning
+    is_associate: bool = False  # of liquid iron, austenite or slag, which are reported only as wholes
 
     @property
     def is_liquid(self) -> bool:
@@ -52,6 +53,11 @@ class Species:
         """At 1 bar. The caller checks the range."""
         to_bar = np.log(self.reference_pressure_pa / 1e5) if self.is_gas else 0.0
         return (self._combine(entropy_terms(temperature_k), temperature_k) + to_bar) * GAS_CONSTANT_J_MOL_K
+
+    def gibbs_rt(self, temperature_k: Value) -> Value:
+        """G/RT at 1 bar, on the scale of the elements' enthalpies at 25 °C. The caller checks the range."""
+        enthalpy_j_mol = 1e3 * self.enthalpy_kj_mol(temperature_k)
+        return (enthalpy_j_mol / temperature_k - self.entropy_j_mol_k(temperature_k)) / GAS_CONSTANT_J_MOL_K
 
     def _combine(self, terms: Array, temperature_k: Value) -> Value:
         return np.einsum("k...,...k->...", terms, self.coefficients_at(temperature_k))

@@ -135,6 +135,7 @@ BASE = bfsim.load_case("typical-pci", **EVERYTHING, prices=PRICES, hot_metal_kt=
     recycle={"tuyere_m3_t": 20, "shaft_m3_t": 20},
 )
 TRIALS = {
+    "hearth_pressure_bar": 3,
     "coke_kg_t": 380,
     "blast_air_kg_t": 1400,
     "blast_m3_t": 1200,

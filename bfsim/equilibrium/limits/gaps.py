@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from bfsim.equilibrium.limits.fitted import solution_gaps
 from bfsim.equilibrium.limits.gap import Gap
 from bfsim.equilibrium.limits.lacking import lacking_gaps, recalled_gaps
 from bfsim.equilibrium.limits.melts import melt_gaps
@@ -29,6 +30,7 @@ def find_gaps(solution: Solution, results: Mapping[str, Any], unknown_kmol: Mapp
     ]
     return [
         *(gap for gap in fed if gap.points.any()),
+        *solution_gaps(solution),
         *melt_gaps(solution),
         *carbon_in_iron_gaps(solution, results.get("carbon_activity")),
         *molten_iron_gaps(solution),

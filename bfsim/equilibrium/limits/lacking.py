@@ -48,7 +48,7 @@ def lacking_gaps(solution: Solution) -> Iterator[Gap]:
 def recalled_gaps(solution: Solution) -> Iterator[Gap]:
     """Where the answer holds a species whose data were not checked at their source."""
     system = solution.problem.system
-    if not (rows := _recalled_rows(system)):
+    if not (rows := [row for row in _recalled_rows(system) if solution.amounts[row].any()]):
         return
     capacity_kmol = system.capacity_kmol(solution.problem.feed)
     for row in rows:
@@ -94,8 +94,10 @@ def _beyond(end: DataEnd) -> Species:
 @lru_cache(maxsize=128)
 def data_ends(system: System) -> list[DataEnd]:
     """Where a condensed form's data stop within 25 to 3000 °C, and no other form of its substance carries on."""
-    dense, ends = system.species[system.gas.stop :], []
-    for species in dense:
+    # Of the associates only iron's are forms of a substance: they take the place of pure γ and liquid iron.
+    dense = [s for s in system.species[system.gas.stop :] if not s.is_associate or set(s.composition) == {"Fe"}]
+    ends = []
+    for species in (species for species in dense if not species.is_associate):
         kin = [other for other in dense if in_proportion(other.composition, species.composition)]
         low_k, high_k = species.ranges_k[[0, -1]].tolist()
         for end, beyond_k in (

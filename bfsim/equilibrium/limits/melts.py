@@ -15,7 +15,9 @@ from bfsim.equilibrium.limits.gap import Gap
 from bfsim.equilibrium.solve import Solution
 from bfsim.equilibrium.system import System
 from bfsim.thermo.holes import uncharted_oxides
-from bfsim.units import Array
+from bfsim.thermo.mechanism import load_mechanism
+from bfsim.thermo.solutions import LIQUIDUS_ERROR_K, SLAG
+from bfsim.units import Array, Mask
 
 APPROXIMATE = "which is not modelled. Take the answers that name it in missing_data as approximate."
 _UNCHARTED = (
@@ -23,6 +25,12 @@ _UNCHARTED = (
     "name it in missing_data keep them apart, and may be wrong."
 )
 _OXIDES_REACT_C = 600.0
+_SLAG = "molten slag"
+PARTLY_MOLTEN = (
+    "partly molten slag",
+    "Solid oxides remain where the slag is melting. How much of it is liquid is uncertain: measured liquidus "
+    f"temperatures that the fit never saw were missed by {LIQUIDUS_ERROR_K:g} K rms, and no solidus was tested.",
+)
 
 
 class Melt(NamedTuple):
@@ -45,16 +53,16 @@ _SALTS = ("Cl-K", "Cl-Na", "F-K", "F-Na", "C-K-O", "C-Na-O", "K-O-S", "Na-O-S", 
 _MELTS = (
     Melt("molten alkali silicate", 750, ("(K|Na)-O-Si",)),
     Melt("molten alkali silicate", 990, (".*(K|Na)-O-Si", "O-Si")),
-    Melt("molten slag", 1090, (_FERROUS, ".*Ca-(.*-)?O(-.*)?")),
-    Melt("molten slag", 1177, ("fayalite",)),
-    Melt("molten slag", 1170, ("Al-Ca-O-Si", "(Ca-)?O-Si")),
-    Melt("molten slag", 1250, (_SILICATE, "(.*-)?(Fe|K|Mn|Na)-(.*-)?O(-.*)?")),
-    Melt("molten slag", 1250, ("Al-Ca-O-Si|Ca-Mg-O-Si",)),
-    Melt("molten slag", 1335, ("Ca-O-Si", "Al-Ca-O")),
-    Melt("molten slag", 1400, ("(Fe|Mn)-O-Ti|Al-Fe-O",)),
-    Melt("molten slag", 1436, ("(pseudo)?wollastonite|rankinite",)),
-    Melt("molten slag", 1540, ("enstatite",)),
-    Melt("molten slag", 1590, ("Al-O-Si", "O-Si")),
+    Melt(_SLAG, 1090, (_FERROUS, ".*Ca-(.*-)?O(-.*)?")),
+    Melt(_SLAG, 1177, ("fayalite",)),
+    Melt(_SLAG, 1170, ("Al-Ca-O-Si", "(Ca-)?O-Si")),
+    Melt(_SLAG, 1250, (_SILICATE, "(.*-)?(Fe|K|Mn|Na)-(.*-)?O(-.*)?")),
+    Melt(_SLAG, 1250, ("Al-Ca-O-Si|Ca-Mg-O-Si",)),
+    Melt(_SLAG, 1335, ("Ca-O-Si", "Al-Ca-O")),
+    Melt(_SLAG, 1400, ("(Fe|Mn)-O-Ti|Al-Fe-O",)),
+    Melt(_SLAG, 1436, ("(pseudo)?wollastonite|rankinite",)),
+    Melt(_SLAG, 1540, ("enstatite",)),
+    Melt(_SLAG, 1590, ("Al-O-Si", "O-Si")),
     Melt("molten calcium ferrite", 1205, ("calcium_ferrite",)),
     Melt("molten calcium ferrite", 1435, ("Ca-Fe-O",)),
     Melt("molten calcium aluminate", 1360, ("Al-Ca-O",)),
@@ -97,7 +105,23 @@ def melt_gaps(solution: Solution) -> Iterator[Gap]:
         for kind in melt.kinds:
             where &= share(kind) > melt.least_share
         if where.any():
-            yield Gap(melt.name, melt.note, where)
+            yield _as_gap(melt, system, where)
+
+
+def _as_gap(melt: Melt, system: System, where: Mask) -> Gap:
+    """Solids that should have begun to melt are a limit of the slag where it is offered, and else a reason for it."""
+    if melt.name != _SLAG:
+        return Gap(melt.name, melt.note, where)
+    if SLAG.name in system.solutions:
+        return Gap(*PARTLY_MOLTEN, where)
+    return Gap(melt.name, f"The pure phases would form a molten slag. {without_solutions(system)}", where)
+
+
+def without_solutions(system: System) -> str:
+    """The end of a warning of a phase that `solutions` would offer."""
+    if system.solutions or system.mechanism is not load_mechanism():
+        return "Take the answers that say so in missing_data as approximate."
+    return "Take the answers that say so in missing_data as approximate, or model it with --solutions (solutions=True)."
 
 
 @lru_cache(maxsize=128)
@@ -118,10 +142,10 @@ def _oxide_of(element: str) -> str:
 
 @lru_cache(maxsize=4096)
 def rows_of_kind(system: System, kind: str) -> list[int]:
-    """The condensed species whose elements or column match a pattern, as in `Melt`."""
+    """The pure condensed species whose elements or column match a pattern, as in `Melt`."""
     return [
         row
         for row, species in enumerate(system.species)
-        if not species.is_gas
+        if not (species.is_gas or species.is_associate)
         and (re.fullmatch(kind, "-".join(sorted(species.composition))) or re.fullmatch(kind, species.column))
     ]

@@ -7,9 +7,10 @@ import numpy as np
 
 from bfsim.equilibrium.activities import activity_columns
 from bfsim.equilibrium.limits.gap import Gap
-from bfsim.equilibrium.limits.melts import APPROXIMATE, rows_of_kind
+from bfsim.equilibrium.limits.melts import APPROXIMATE, rows_of_kind, without_solutions
 from bfsim.equilibrium.solve import Solution
 from bfsim.equilibrium.system import System
+from bfsim.thermo.solutions import AUSTENITE, METAL
 from bfsim.units import ZERO_CELSIUS_K, Array, Value
 
 _AUSTENITE_RANGE_C, _EUTECTIC_C = (727.0, 912.0), 1148.0
@@ -30,7 +31,7 @@ def molten_iron_gaps(solution: Solution) -> Iterator[Gap]:
         return
     where = (problem.temperature_c > _IRON_MELTS_C) & (_kmol(solution, "Fe") > 0) & problem.feed[solutes].any(axis=0)
     if where.any():
-        note = f"Molten iron would dissolve oxygen, sulphur and other metals, {APPROXIMATE}"
+        note = f"Molten iron would dissolve oxygen, sulphur and other metals. {without_solutions(problem.system)}"
         yield Gap("solutes in molten iron", note, where)
 
 
@@ -67,6 +68,8 @@ def carbon_in_iron_gaps(solution: Solution, activity: Value | None) -> Iterator[
     system, problem = solution.problem.system, solution.problem
     if problem.span_c[1] <= _AUSTENITE_RANGE_C[0] or "C" not in system.elements or not rows_of_kind(system, "Fe"):
         return
+    if {METAL.name, AUSTENITE.name} <= system.solutions.keys():
+        return
     if activity is None:
         activity = activity_columns(solution, ["carbon_activity"])["carbon_activity"]
     iron_kmol, graphite_kmol = _kmol(solution, "Fe"), _kmol(solution, "C")
@@ -77,7 +80,7 @@ def carbon_in_iron_gaps(solution: Solution, activity: Value | None) -> Iterator[
         is_molten = activity > solidus_activity.take(problem.state, mode="clip")
         is_molten &= (iron_kmol > 0) | (_kmol(solution, "C-Fe") > 0)
         if is_molten.any():
-            note = f"Above {_EUTECTIC_C:g} °C iron takes up carbon and would be molten, {APPROXIMATE}"
+            note = f"Above {_EUTECTIC_C:g} °C iron takes up carbon and would be molten. {without_solutions(system)}"
             yield Gap("molten iron with carbon", note, is_molten)
 
     is_austenite = (graphite_kmol < _MOST_C_PER_FE * iron_kmol) & (problem.temperature_c > _AUSTENITE_RANGE_C[0])
@@ -88,7 +91,8 @@ def carbon_in_iron_gaps(solution: Solution, activity: Value | None) -> Iterator[
         to_matter = np.maximum(graphite_kmol[points] / iron_kmol[points], to_form)
         is_austenite[points] = np.take(activity, points) > austenite_carbon_activity(to_matter, celsius)
         if is_austenite.any():
-            yield Gap("carbon in iron", f"The iron would dissolve carbon as austenite, {APPROXIMATE}", is_austenite)
+            note = f"The iron would dissolve carbon as austenite. {without_solutions(system)}"
+            yield Gap("carbon in iron", note, is_austenite)
 
 
 def _kmol(solution: Solution, kind: str) -> Array:

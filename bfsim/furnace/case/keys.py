@@ -21,6 +21,7 @@ BALANCE_ONLY = (
     *("blast_temperature_c", "hot_metal_temperature_c", "reserve_temperature_c", "shift_temperature_c", "hot_metal"),
     *("shaft_efficiency", "heat_loss_mj_t", "lower_heat_loss_pct", "injectant_slip_pct", "methane_approach"),
     *("gas_loss_pct", "underburn_fraction", "target_basicity", "secondary_methane", "capture"),
+    "hearth_pressure_bar",
 )
 # The balance works these out, or has no use for them.
 NOT_INPUTS = (

@@ -27,7 +27,7 @@ ALTERNATIVES = (
     (("blast_air_kg_t",), ("blast_m3_t",)),
     (("blast_moisture_g_m3",), ("blast_moisture_pct",)),
 )
-CHEMISTRY_KEYS = ("mechanism", "species", "include", "exclude", "mixture", "solids")
+CHEMISTRY_KEYS = ("mechanism", "species", "include", "exclude", "mixture", "solids", "solutions")
 
 # Real air holds 2 ppm of methane and less of hydrogen.
 _MOST_FUEL_IN_AIR_PCT = 0.01
@@ -102,6 +102,9 @@ class Case(Model):
 
     blast_temperature_c: Number = quantity(1140.0, 0, 1400, "The blast with its oxygen; by default the HBBF workbook's")
     hot_metal_temperature_c: Number = quantity(1480.0, 1300, 1600, "At the taphole; usually 1450 to 1520")
+    hearth_pressure_bar: Number | None = quantity(
+        None, 1, 10, "Absolute, for the metal's equilibrium; pressure_bar and an assumed 1.5 (1 to 2) if not given"
+    )
     reserve_temperature_c: Number = quantity(
         927.0, 700, 1100, "Thermal reserve zone; 1200 K in Peacey and Davenport (1979)"
     )
@@ -148,6 +151,7 @@ class Case(Model):
     solids: Literal["pure", "mixed"] = Field(
         "pure", description="`mixed` makes graphite, iron and its oxides one ideal mixture"
     )
+    solutions: bool = Field(False, description="Whether the equilibrium has liquid iron, austenite and slag")
     gangue: Literal["inert", "reactive"] = Field("inert", description="Whether gangue, flux and ash react")
     moisture: Literal["inert", "reactive"] = Field(
         "inert", description="Whether the water in coke and burden reacts, or leaves at the top"

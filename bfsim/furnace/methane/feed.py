@@ -16,6 +16,7 @@ from bfsim.furnace.streams.stream import Kmol
 from bfsim.materials.burden import MINOR_OXIDES, Burden
 from bfsim.materials.solids import ash_kmol_kg, water_kmol_kg
 from bfsim.thermo.formulas import added, elements_kmol, scaled
+from bfsim.thermo.solutions import METAL
 from bfsim.units import Array, Value, anywhere
 
 
@@ -47,10 +48,13 @@ def recycled_kmol(furnace: Furnace) -> Kmol:
     return scaled(furnace.recycled_fractions, furnace.gas_plant.recycled_kmol) if furnace.points.recycles else {}
 
 
-def feed_with(points: Points, coke_kg: Value, blast: Blast, burden_kg: dict[str, Value], recycled: Kmol) -> Feed:
+def feed_with(
+    points: Points, coke_kg: Value, blast: Blast, burden_kg: dict[str, Value], recycled: Kmol, *, melts: bool = False
+) -> Feed:
     """The case's injectants with this coke (without the dust), blast, burden and recycled gas.
 
-    Gangue, ash and the moisture of coke and burden react only if the case says so. All else always does.
+    Gangue, ash and the moisture of coke and burden react only if the case says so. All else always does. With
+    `melts`, there is a metal to take the gangue's manganese.
     """
     case = points.case
     coke = [case.coke.fixed_kmol_kg(), case.coke.volatiles_kmol_kg()]
@@ -60,13 +64,14 @@ def feed_with(points: Points, coke_kg: Value, blast: Blast, burden_kg: dict[str,
         blown += [injected_ash(row).kmol for row in points.injections]
     if case.moisture == "reactive":
         coke.append({"H2O": case.coke.moisture_kmol_kg()})
-    burden = (scaled(elements_kmol(_burden_kmol(case, case.burden[name])), kg) for name, kg in burden_kg.items())
+    materials = {name: _burden_kmol(case, case.burden[name], melts=melts) for name in burden_kg}
+    burden = (scaled(elements_kmol(materials[name]), kg) for name, kg in burden_kg.items())
     elements = added(*burden, scaled(elements_kmol(*coke), coke_kg), elements_kmol(*blown))
     present = {element: kmol for element, kmol in elements.items() if anywhere(kmol > 0)}
     return Feed(present, coke_kg + dust_coke_kg(points.values), blast.oxygen * points.m3_kmol)
 
 
-def _burden_kmol(case: Case, material: Burden) -> dict[str, float]:
+def _burden_kmol(case: Case, material: Burden, *, melts: bool) -> dict[str, float]:
     """What reacts of a kg of one material of the burden."""
     kmol = material.kmol_kg()
     if case.gangue == "inert":
@@ -74,6 +79,7 @@ def _burden_kmol(case: Case, material: Burden) -> dict[str, float]:
     else:
         # The minor oxides stay inert unless the mechanism has species that can hold them.
         held = {element for species in case.chemistry.listed() for element in species.composition}
+        held |= set(METAL.parts) if melts else set()
         unheld = [oxide for element, (oxide, _) in MINOR_OXIDES.items() if element not in held]
         kmol = {formula: amount for formula, amount in kmol.items() if formula not in unheld}
     if case.moisture == "reactive":

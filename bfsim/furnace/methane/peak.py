@@ -1,7 +1,7 @@
 """The peak of equilibrium methane over temperature, for all that the furnace is fed. Carbon may deposit freely."""
 
 import itertools
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -64,7 +64,8 @@ def peak_methane(
     rows = np.arange(len(points)) if wanted is None else np.flatnonzero(wanted)
     peaks = Peaks(np.full(len(points), np.nan), np.zeros(len(points), dtype=bool))
     if rows.size:
-        system, kmol = feed.arrange(points.case.chemistry, len(points))
+        # No solution is stable at these temperatures.
+        system, kmol = feed.arrange(replace(points.case.chemistry, solutions=False), len(points))
         pressure_bar = np.broadcast_to(points.values.pressure_bar, len(points))
         feeds = _Feeds(system, kmol, pressure_bar, column, method.engines).take(rows)
         if method.may_interpolate and points.case.methane_peaks == "interpolated":

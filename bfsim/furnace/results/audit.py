@@ -12,8 +12,8 @@ from functools import reduce
 import numpy as np
 
 from bfsim.furnace.results.gas import reported_pct
-from bfsim.furnace.results.hearth import SLAG_PARTS
 from bfsim.furnace.results.lazy import Column, Results
+from bfsim.furnace.results.slag import SLAG_PARTS
 from bfsim.furnace.streams.blast import moist_blast
 from bfsim.furnace.streams.injected import ash_stream, fuel_stream, injected_ash, recyclings_of
 from bfsim.furnace.streams.inlets import NOBLE_GASES, Inlets, ore_shares

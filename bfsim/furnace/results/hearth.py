@@ -1,4 +1,4 @@
-"""Results on the lower furnace: flame, direct reduction, metal and slag."""
+"""Results on the lower furnace: flame, direct reduction and metal."""
 
 from functools import partial
 
@@ -6,31 +6,9 @@ import numpy as np
 
 from bfsim.furnace.results.lazy import Column, Results
 from bfsim.furnace.streams.injected import substances_kmol
-from bfsim.furnace.zones.lower import lime_and_silica_kg
 from bfsim.materials.burden import MINOR_OXIDES
-from bfsim.materials.solids import GANGUE_OXIDES
 from bfsim.thermo.formulas import mass_kg, molar_mass
 from bfsim.units import Value, molar_volume_m3_kmol
-
-SLAG_PARTS = (*GANGUE_OXIDES, *(oxide for oxide, _ in MINOR_OXIDES.values()), "S")
-
-
-def _slag_kg_t(results: Results) -> Value:
-    """What the metal holds beyond its analysis comes out of what the burden's analyses do not list."""
-    slag = results.furnace.lower.slag
-    return mass_kg(slag.kmol) + np.maximum(slag.inert_kg - 10 * results.case.hot_metal.other_pct, 0)
-
-
-def _slag_pct(part: str, results: Results) -> Value:
-    """Mass % of the slag. As in a works' analysis, all calcium counts as CaO, and sulphur stands beside it."""
-    kmol = results.furnace.lower.slag.kmol
-    as_analysed = kmol | {"CaO": kmol["CaO"] + kmol["CaS"], "S": kmol["CaS"]}
-    return 100 * as_analysed.get(part, 0.0) * molar_mass(part) / results["slag_kg_t"]
-
-
-def _basicity(results: Results) -> Value:
-    lime_kg, silica_kg = lime_and_silica_kg(results.furnace.lower.slag)
-    return lime_kg / silica_kg
 
 
 def _metal_pct(element: str, results: Results) -> Value:
@@ -63,9 +41,6 @@ def _aist_raft_c(results: Results) -> Value:
 
 FLAME: dict[str, Column] = {"raft_c": lambda results: results.furnace.raceway.flame_c}
 HEARTH: dict[str, Column] = {
-    "slag_kg_t": _slag_kg_t,
-    "basicity": _basicity,
-    **{f"slag_{part}_pct": partial(_slag_pct, part) for part in SLAG_PARTS},
     **{f"metal_{element}_pct": partial(_metal_pct, element) for element in MINOR_OXIDES},
     "bosh_gas_m3_t": lambda results: results.m3(sum(results.furnace.raceway.gas.values())),
     "raft_aist_c": _aist_raft_c,

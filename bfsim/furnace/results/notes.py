@@ -14,7 +14,8 @@ from bfsim.units import anywhere
 
 _ORE_MISMATCH = 0.05
 _USUAL_BASICITY = (0.7, 1.6)
-_DEFAULT_CHEMISTRY = {key: Case.model_fields[key].default for key in CHEMISTRY_KEYS}
+# No solution is stable near the peak of methane, so the balance does not read that key.
+_DEFAULT_CHEMISTRY = {key: Case.model_fields[key].default for key in CHEMISTRY_KEYS if key != "solutions"}
 
 
 def notes_on(furnace: Furnace, result: Mapping[str, Any]) -> Iterator[str]:

@@ -12,7 +12,7 @@ from bfsim.emissions.gwp import DEFAULT_GWP
 from bfsim.furnace.methane.estimate import BEYOND_EXPERIENCE, HIGHEST_REPORTED_PCT, peaks_of, solve_with_methane
 from bfsim.furnace.methane.peak import SOLVED, PeakMethod, Peaks
 from bfsim.furnace.points import Points
-from bfsim.furnace.results import accuracy, audit, emissions, gas, hearth, rates, rist, status
+from bfsim.furnace.results import accuracy, audit, emissions, gas, hearth, rates, rist, slag, status
 from bfsim.furnace.results.lazy import Column, Labels, Results
 from bfsim.furnace.solver.faults import has_a_richer_twin
 from bfsim.furnace.solver.furnace import Furnace
@@ -33,7 +33,10 @@ COLUMNS: dict[str, Column] = {
     **emissions.EMISSIONS,
     **gas.GAS_PLANT,
     **rates.BURDEN,
+    **slag.SLAG_ANALYSIS,
     **hearth.HEARTH,
+    **slag.SLAG_PROPERTIES,
+    **slag.AT_EQUILIBRIUM,
     **rates.REPLACEMENTS,
     **rist.RIST,
     **accuracy.ACCURACY,

@@ -1,0 +1,125 @@
+"""Liquid iron, austenite and slag as a works would report them: a mass, an analysis and activities."""
+
+from collections.abc import Mapping, Sequence
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from bfsim.equilibrium.solve import Solution
+from bfsim.equilibrium.system import System
+from bfsim.errors import InputError
+from bfsim.thermo.formulas import added, mass_kg, molar_mass
+from bfsim.thermo.solutions import METAL, PHASES, SLAG, SolutionPhase
+from bfsim.units import Array, Value
+
+SOLUTIONS_BASIS = "Those of metal, austenite and slag are mass %, and metal_…_activity is on the 1 mass % scale."
+_HENRIAN = {f"{METAL.name}_{solute}_activity": solute for solute in ("Si", "Mn", "S")}
+SLAG_ACTIVITIES = ("cristobalite_activity", "lime_activity", "alumina_activity", "magnesia_activity")
+
+
+def mass_name(phase: SolutionPhase) -> str:
+    """The result that is the phase's mass."""
+    return f"{phase.name}_kg"
+
+
+def analysis_names(phase: SolutionPhase) -> dict[str, str]:
+    """Each part of the phase's analysis → the name of its result."""
+    return {part: f"{phase.name}_{part}_pct" for part in phase.parts}
+
+
+SOLUTION_RESULTS = (
+    *(name for phase in PHASES for name in (mass_name(phase), *analysis_names(phase).values())),
+    *_HENRIAN,
+)
+
+
+def present_solutions(results: Mapping[str, Any]) -> list[SolutionPhase]:
+    """The solutions that have some mass in a table of results."""
+    return [phase for phase in PHASES if mass_name(phase) in results and np.any(results[mass_name(phase)] > 0)]
+
+
+def shown_analyses(results: Mapping[str, Any], phases: Sequence[SolutionPhase]) -> list[str]:
+    """The results on these phases' analyses that are worth showing: those above zero, without iron as the balance."""
+    names = (name for phase in phases for part, name in analysis_names(phase).items() if part != "Fe")
+    return [name for name in names if name in results and np.any(results[name] > 0)]
+
+
+class Analysis(NamedTuple):
+    """One solution at many points."""
+
+    kg: Array
+    pct: dict[str, Array]  # by mass; NaN where the phase is absent
+
+
+@lru_cache(maxsize=256)
+def _masses_kg_kmol(system: System, phase: SolutionPhase) -> Array:
+    """The mass of each associate, then that of each part in it ((1 + parts) × associates)."""
+    compositions = [species.composition for species in system.species[system.solutions[phase.name]]]
+    return np.vstack([list(map(mass_kg, compositions)), (phase.make_up(compositions) * phase.molar_masses).T])
+
+
+def analysis_of(solution: Solution, phase: SolutionPhase) -> Analysis:
+    """Sum a phase's associates. One that was not offered has no mass."""
+    system = solution.problem.system
+    if phase.name in system.solutions:
+        masses_kg = _masses_kg_kmol(system, phase) @ solution.amounts[system.solutions[phase.name]]
+    else:
+        masses_kg = np.outer(np.zeros(1 + len(phase.parts)), solution.amounts[0])
+    kg = masses_kg[0]
+    pct = masses_kg[1:] * (100 / np.where(kg > 0, kg, np.nan))
+    return Analysis(kg, dict(zip(phase.parts, pct, strict=True)))
+
+
+def solution_columns(solution: Solution, names: Sequence[str]) -> dict[str, Array]:
+    """The named ones among SOLUTION_RESULTS."""
+    columns = {}
+    for phase in PHASES:
+        if any(name.startswith(phase.name) for name in names):
+            analysis = analysis_of(solution, phase)
+            columns[mass_name(phase)] = analysis.kg
+            columns |= {name: analysis.pct[part] for part, name in analysis_names(phase).items()}
+    for name in _HENRIAN.keys() & names:
+        columns[name] = np.where(columns[mass_name(METAL)] > 0, _henrian_activity(solution, _HENRIAN[name]), np.nan)
+    return {name: columns[name] for name in names}
+
+
+def _henrian_activity(solution: Solution, solute: str) -> Value:
+    """The mass % that pure liquid iron would hold at the solute's potential λ, if Henry's law held throughout.
+
+    At infinite dilution only the associates of one solute atom and n of iron count, and iron's potential is its own g:
+
+        mass % = 100 M(solute) / M(Fe) × Σ exp(λ + n g(Fe) − g)
+    """
+    problem, system = solution.problem, solution.problem.system
+    if solute not in system.elements or METAL.name not in system.solutions:
+        return 0.0
+    rows = range(len(system.species))[system.solutions[METAL.name]]
+    beside_iron = {row: {e: n for e, n in system.species[row].composition.items() if e != "Fe"} for row in rows}
+    (iron,) = (row for row in rows if not beside_iron[row])
+    dilute = [row for row in rows if beside_iron[row] == {solute: 1}]
+    iron_atoms = system.formula[dilute, system.elements.index("Fe")]
+    # Where the metal is not offered, its energies are infinite.
+    with np.errstate(all="ignore"):
+        solubility = np.exp(np.outer(iron_atoms, problem.gibbs_rt[iron]) - problem.gibbs_rt[dilute]).sum(axis=0)
+        fraction = np.exp(solution.potentials[system.elements.index(solute)]) * solubility.take(problem.state)
+    return 100 * molar_mass(solute) / molar_mass("Fe") * fraction
+
+
+def solutions_as_kmol(result: Mapping[str, Any]) -> dict[str, Value]:
+    """What the solutions of an earlier result hold, as amounts to feed, such as `Fe_kmol` and `CaS_kmol`."""
+    kmol: dict[str, Value] = {}
+    for phase in PHASES:
+        if mass_name(phase) not in result:
+            continue
+        if absent := [name for name in analysis_names(phase).values() if name not in result]:
+            raise InputError(f"This result lacks {absent[0]}, so it cannot be a feed. Run it with all its columns.")
+        parts = {
+            part: np.nan_to_num(result[name]) / 100 * result[mass_name(phase)] / molar_mass(part)
+            for part, name in analysis_names(phase).items()
+        }
+        if phase is SLAG:
+            parts["CaS"] = parts.pop("S")
+            parts["CaO"] = np.maximum(parts["CaO"] - parts["CaS"], 0)
+        kmol = added(kmol, parts)
+    return {f"{formula}_kmol": amount for formula, amount in kmol.items() if np.any(amount)}

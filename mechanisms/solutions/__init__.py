@@ -1,0 +1,1 @@
+"""The fit of liquid iron, austenite and slag. `python -m mechanisms.solutions` runs it."""
