@@ -7,12 +7,15 @@ An associate holds a_j of each part j, such as CaO or carbon. Its mole fraction 
 where g is its standard G/RT, and λ_j is the potential of part j over RT. The fractions add up to one.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
-from bfsim.units import Array
+from bfsim.units import Array, Indices, Mask
 
 _TRACE = 1e-13  # of every associate is added, so that a part that is absent has a potential too
 _TOLERANCE, _DAMPING, _LONGEST_STEP, _MOST_STEPS = 1e-10, 0.3, 5.0, 200
+_MANY_POINTS, _MOST_SHARED_STEPS, _SHARED_TOLERANCE = 500, 12, 1e-7
 
 
 def potentials_of(make_up: Array, gibbs_rt: Array, kmol: Array, start: Array | None = None) -> Array:
@@ -28,37 +31,86 @@ def potentials_of(make_up: Array, gibbs_rt: Array, kmol: Array, start: Array | N
     if start is None:
         start = gibbs_rt @ np.linalg.pinv(make_up).T
     unknowns = np.column_stack([np.broadcast_to(start, kmol.shape), np.zeros(len(kmol))])  # λ, and last ln n
-    busy = np.arange(len(kmol))
+    equations = _Equations(make_up, gibbs_rt, log_kmol)
+    is_solved = np.zeros(len(kmol), dtype=bool)
+    if len(kmol) >= _MANY_POINTS:
+        near, is_solved = _like_the_middle(equations, unknowns)
+        unknowns[is_solved] = near[is_solved]
+    unknowns[~is_solved] = _by_newton(equations.take(~is_solved), unknowns[~is_solved])
+    return unknowns[:, :-1]
+
+
+class _Equations(NamedTuple):
+    """Those of `potentials_of`, for some points."""
+
+    make_up: Array
+    gibbs_rt: Array
+    log_kmol: Array
+
+    def take(self, points: Indices | Mask) -> "_Equations":
+        return _Equations(self.make_up, self.gibbs_rt[points], self.log_kmol[points])
+
+    @property
+    def weights(self) -> Array:
+        """Of each associate in each sum: the parts', and last Σ x."""
+        return np.column_stack([self.make_up, np.ones(len(self.make_up))])
+
+    def fractions(self, unknowns: Array) -> Array:
+        return np.asarray(np.exp(unknowns[:, :-1] @ self.make_up.T - self.gibbs_rt))
+
+    def residuals(self, unknowns: Array, fractions: Array) -> Array:
+        residuals = np.log(fractions @ self.weights)
+        residuals[:, :-1] += unknowns[:, -1:] - self.log_kmol
+        return np.asarray(residuals)
+
+    def jacobian(self, fractions: Array) -> Array:
+        """Points × equations × unknowns, by d ln Σ w x / d λ_k = Σ w a_k x / Σ w x."""
+        (n_associates, n_parts), sums = self.make_up.shape, fractions @ self.weights
+        products = (self.weights[:, :, None] * self.make_up[:, None, :]).reshape(n_associates, -1)
+        jacobian = np.zeros((len(sums), n_parts + 1, n_parts + 1))
+        jacobian[:, :, :-1] = (fractions @ products).reshape(-1, n_parts + 1, n_parts) / sums[:, :, None]
+        jacobian[:, :-1, -1] = 1.0
+        return jacobian
+
+
+def _by_newton(equations: _Equations, start: Array) -> Array:
+    """The unknowns, by damped steps of limited length. They are NaN where those do not settle."""
+    unknowns, busy, parts = start.copy(), np.arange(len(start)), range(equations.make_up.shape[1])
     for _ in range(_MOST_STEPS):
-        step = _newton_step(make_up, gibbs_rt[busy], log_kmol[busy], unknowns[busy])
+        if not busy.size:
+            break
+        some = equations.take(busy)
+        fractions = some.fractions(unknowns[busy])
+        residuals, jacobian = some.residuals(unknowns[busy], fractions), some.jacobian(fractions)
+        # Far from the root one associate may hold everything, which is singular. The damping fades with the residuals.
+        jacobian[:, parts, parts] += _DAMPING * np.abs(residuals).max(axis=1, keepdims=True).clip(_TRACE, 1.0)
+        step = -np.linalg.solve(jacobian, residuals[:, :, None])[:, :, 0]
         longest = np.abs(step).max(axis=1)
         unknowns[busy] += step * (_LONGEST_STEP / np.maximum(longest, _LONGEST_STEP))[:, None]
         # Convergence is quadratic, so what a step leaves is about its square.
         busy = busy[longest**2 > _TOLERANCE]
-        if not busy.size:
-            break
     unknowns[busy] = np.nan
-    return unknowns[:, :-1]
+    return unknowns
 
 
-def _newton_step(make_up: Array, gibbs_rt: Array, log_kmol: Array, unknowns: Array) -> Array:
-    """The change in λ and ln n that would zero the linearised equations of `potentials_of`."""
-    n_parts = make_up.shape[1]
-    fractions = np.exp(unknowns[:, :-1] @ make_up.T - gibbs_rt)
-    weights = np.column_stack([make_up, np.ones(len(make_up))])  # of the sums: each part's, and last Σ x
-    sums = fractions @ weights
-    residuals = np.log(sums)
-    residuals[:, :-1] += unknowns[:, -1:] - log_kmol
+def _like_the_middle(equations: _Equations, start: Array) -> tuple[Array, Mask]:
+    """The unknowns by steps that all use the middle point's Jacobian, and which points that solves.
 
-    # d ln Σ w x / d λ_k = Σ w a_k x / Σ w x
-    jacobian = np.zeros((len(sums), n_parts + 1, n_parts + 1))
-    products = (weights[:, :, None] * make_up[:, None, :]).reshape(len(make_up), -1)
-    jacobian[:, :, :-1] = (fractions @ products).reshape(-1, n_parts + 1, n_parts) / sums[:, :, None]
-    # Far from the root one associate may hold everything, which is singular. The damping fades with the residuals.
-    damping = _DAMPING * np.abs(residuals).max(axis=1).clip(_TRACE, 1.0)
-    jacobian[:, range(n_parts), range(n_parts)] += damping[:, None]
-    jacobian[:, :-1, -1] = 1.0
-    return np.asarray(-np.linalg.solve(jacobian, residuals[:, :, None])[:, :, 0])
+    The points of a sweep are much alike, and such a step costs a tenth of Newton's.
+    """
+    middle = np.array([len(start) // 2])
+    solved = _by_newton(equations.take(middle), start[middle])
+    if np.isnan(solved).any():
+        return start, np.zeros(len(start), dtype=bool)
+    inverse = np.linalg.pinv(equations.jacobian(equations.take(middle).fractions(solved))[0])
+    unknowns = start + (solved - start[middle])
+    with np.errstate(all="ignore"):  # a point that is unlike the middle may run away
+        for _ in range(_MOST_SHARED_STEPS):
+            step = equations.residuals(unknowns, equations.fractions(unknowns)) @ inverse.T
+            unknowns -= step
+            if np.abs(step).max() < _SHARED_TOLERANCE:
+                break
+    return unknowns, np.asarray(np.abs(step).max(axis=1) < _SHARED_TOLERANCE)
 
 
 def with_solvent(make_up: Array, gibbs_rt: Array, solute_potentials: Array) -> Array:
