@@ -28,6 +28,7 @@ STUDIES = {
     "furnace": "Heat and mass balance",
     "low-carbon": "Low-carbon routes",
     "hearth": "The hearth",
+    "underburn": "Under-burn, and the evidence on methane",
     "fuels": "Fuels: Cristescu, Stoica and Suditu",
     "dispersion": "Emissions and dispersion: the Jiu Valley study, and SCREEN3",
     "power-lca": "Power units: Ziębik, Hoinka and Liszka (2010)",

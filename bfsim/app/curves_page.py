@@ -122,6 +122,7 @@ def _sweep(choice: Choice, axes: dict[str, str], *, peak: bool = False) -> pd.Da
         raise InputError(f"That is {n_points:,} points, and the page draws {_MOST_POINTS:,}. Take longer steps.")
     if choice.changes and not peak:
         told = [f"{label(key)} = {number_text(value)}" for key, value in choice.changes.items() if key in _MAP_AXES]
+        told += [f"{key} = {choice.changes[key]}".lower() for key in ("solutions", "gangue") if key in choice.changes]
         told += ["more, as the command says"] * (len(told) < len(choice.changes))
         st.caption(plain(f"Changed from the case: {'; '.join(told)}."))
     return bfsim.sweep(choice.load(), peak=peak, **values)

@@ -8,7 +8,7 @@ import streamlit as st
 
 import bfsim
 from bfsim import plots
-from bfsim.app import burden_form, furnace_controls
+from bfsim.app import burden_form, furnace_controls, outlook_view
 from bfsim.app.cases import FIRST_FURNACE, FURNACE, Choice, adopt, choose_case
 from bfsim.app.commands import command, show_commands
 from bfsim.app.widgets import download, download_figure, memory, messages, picture, plain, sheet, views
@@ -16,9 +16,17 @@ from bfsim.base.files import decode
 from bfsim.base.text import number_text
 from bfsim.errors import collected_notes
 from bfsim.plots.labels import name_and_unit, short_unit
-from bfsim.report.summary import accuracy_sentence, comparison_rows, error_texts, hearth_sentence, value_text
+from bfsim.report.summary import (
+    accuracy_sentence,
+    comparison_rows,
+    error_texts,
+    hearth_sentence,
+    methane_range_sentence,
+    value_text,
+)
 
 _DIAGRAMS = {"Carbon and heat": "sankey", "Rist diagram": "rist"}
+_OUTLOOK = "Measure next"
 _HEADLINES = {
     "coke_kg_t": "Coke (kg/t)",
     "raft_c": "Flame (°C)",
@@ -39,20 +47,23 @@ def show() -> None:
         st.subheader(plain(base.name + f" ({baseline.name})" * (base.name != Path(baseline.name).stem)))
         choice = memory()["furnace now"] = baseline.having(burden_form.burden_changes(base, owner))
         before = _balance(base.model_dump_json())
-        choice = memory()["furnace now"] = choice.having(furnace_controls.moved(before, owner))
+        changes = furnace_controls.moved(before, owner) | outlook_view.measured(owner)
+        choice = memory()["furnace now"] = choice.having(changes)
         results = before, bfsim.balance(base.replace(**choice.changes))
         _headlines(*results)
-    view = views("furnace view", ["Results", "Burden", *_DIAGRAMS, "Case file"])
+    view = views("furnace view", ["Results", "Burden", _OUTLOOK, *_DIAGRAMS, "Case file"])
     if view == "Case file":
         _editor(baseline, owner)
     elif view == "Burden" and base:
         burden_form.show(base, owner)
+    elif view == _OUTLOOK:
+        outlook_view.show(results[1].case if results else None, owner)
     elif view in _DIAGRAMS and results:
         picture(getattr(plots, f"plot_{_DIAGRAMS[view]}")(results[1]))
     elif results:
         _tables(*results)
     if results:
-        _close(choice, results[1], _DIAGRAMS.get(view))
+        _close(choice, results[1], view)
 
 
 @lru_cache(maxsize=8)
@@ -90,7 +101,7 @@ def _tables(before: bfsim.Balance, after: bfsim.Balance) -> None:
     st.caption(
         f"Per tonne of hot metal; a m³ is at {case.volume_reference_c:g} °C. CO₂e is the furnace's own, under AR5. "
         f"CH₄ is an estimate that goes {100 * case.methane_approach:.3g} % of the way to the equilibrium peak "
-        f"({after.methane_approach_is}). Its range, in brackets, is from no methanation to all of it. "
+        f"({after.methane_approach_is}). {methane_range_sentence(after)} "
         f"{accuracy_sentence(after)} {hearth_sentence(after)}"
     )
 
@@ -105,7 +116,8 @@ def _editor(baseline: Choice, owner: str) -> None:
         )
 
 
-def _close(choice: Choice, result: bfsim.Balance, diagram: str | None) -> None:
+def _close(choice: Choice, result: bfsim.Balance, view: str) -> None:
+    diagram = _DIAGRAMS.get(view)
     with st.container(horizontal=True):
         download("Case as it is now", "case.toml", partial(bfsim.save_case, result.case))
         download("Report", "furnace.html", partial(bfsim.write_report, result.case))
@@ -113,4 +125,4 @@ def _close(choice: Choice, result: bfsim.Balance, diagram: str | None) -> None:
             download_figure(partial(getattr(plots, f"plot_{diagram}"), result), diagram)
         choice.offer_file()
     drawing = {"diagram": diagram, "plot": f"{diagram}.png"} if diagram else {}
-    show_commands(command("furnace", choice.name, change=choice.changes, **drawing))
+    show_commands(command("furnace", choice.name, change=choice.changes, measure_next=view == _OUTLOOK, **drawing))

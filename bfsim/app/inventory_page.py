@@ -51,6 +51,7 @@ _VIEWS = {
     "Methane": ("rows", ("ch4_density_kg_m3", "ch4_min_t", "ch4_max_t", "gwp")),
     "All gases": ("emissions", ("gwp",)),
     "Uncertainty": ("uncertainty", ("gwp",)),
+    "Measure next": ("measure_next", ()),
     "Checks": ("checks", ()),
     "Methods": ("methods", ()),
     "Recalculation": ("rows", ()),

@@ -68,7 +68,11 @@ def show(frame: pd.DataFrame, quantity: str, controls: DeltaGenerator, amount_un
     floor = _FLOOR * (1.0 if quantity == "Activities" else highest.max())
     # On a linear axis, a trace would only crowd the legend.
     names = highest.index[highest > (floor if is_log else 1e3 * floor)]
-    data = charts.melted(frame, "temperature_c", {name: species_name(name) for name in names})
+    shown = {name: species_name(name) for name in names}
+    if quantity == "Amounts" and present_solutions(frame):
+        shown |= {"iron_kmol": "Ferrite"} if "iron_kmol" in shown else {}
+        st.caption("These are the pure phases. Masses shows the liquid iron, austenite and slag.")
+    data = charts.melted(frame, "temperature_c", shown)
     y_title = titles[QUANTITIES.index(quantity)]
     charts.lines(data, label("temperature_c"), y_title, log_floor=floor if is_log else None, height=380)
     st.caption(charts.HINT)

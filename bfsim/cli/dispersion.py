@@ -23,6 +23,7 @@ class SourceFlags:
     heat_release_mw: Annotated[float | None, Option(help="Makes it a flare, of this net heat.")] = None
     initial_sigma_y_m: Annotated[float | None, Option(help="Makes it a volume: its width over 4.3.")] = None
     initial_sigma_z_m: Annotated[float | None, Option(help="That volume's depth over 4.3.")] = None
+    source_mg_m3: Annotated[float | None, Option(help="In the gas as it leaves; the air never holds more.")] = None
 
 
 @dataclass(frozen=True)

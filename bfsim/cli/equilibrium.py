@@ -6,7 +6,7 @@ from typing import Annotated, Any
 from typer import Argument, Option
 
 from bfsim.cli import options as opt
-from bfsim.errors import InputError, check_range
+from bfsim.errors import InputError, check_range, warn
 
 
 def equilibrium(
@@ -38,6 +38,9 @@ def equilibrium(
     engine: opt.Engine = "auto",
     reading: opt.TableFlags,
     results: opt.OutputFlags,
+    plot_column: Annotated[
+        str | None, Option(metavar="COLUMN", help="What to plot; by default methane, or else all the phases.")
+    ] = None,
 ) -> None:
     """Certified equilibrium of any feed, or of a table of feeds."""
     import bfsim
@@ -67,7 +70,17 @@ def equilibrium(
         shown = shown.assign(heat_mj=frame["heat_mj"])
         footer.append("heat_mj is the heat supplied, to a feed at 25 °C unless it states a temperature.")
     frame.attrs["varied"] = f"{'heat_mj' if 'temperature_c' not in rows else 'temperature_c'},pressure_bar"
-    output.emit(frame, shown=shown, footer=footer, draw=lambda plots: plots.plot_sweep(frame))
+    if plot_column and not results.plot:
+        warn("--plot-column has no effect without --plot FILE.")
+    is_a_curve = frame["pressure_bar"].nunique() == 1 < frame["temperature_c"].nunique() == len(frame)
+    shows_all = (
+        not plot_column and is_a_curve and (solutions or ("CH4_pct" in frame and not frame["CH4_pct"].max() > 0))
+    )
+
+    def draw(plots: Any) -> Any:
+        return plots.plot_species(frame) if shows_all else plots.plot_sweep(frame, plot_column or "CH4_pct")
+
+    output.emit(frame, shown=shown, footer=footer, draw=draw)
 
 
 def parse_streams(texts: list[str]) -> dict[str, float]:

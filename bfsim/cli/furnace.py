@@ -30,18 +30,23 @@ def furnace(
     streams: Annotated[
         bool, Option("--streams", help="List all that goes in and out, in place of the results.")
     ] = False,
+    measure_next: Annotated[
+        bool, Option("--measure-next", help="Show what would narrow the methane's range, in place of the results.")
+    ] = False,
 ) -> None:
     """Heat and mass balance: coke, blast, flame and top gas."""
     import bfsim
     from bfsim.cli.output import keep_case
     from bfsim.furnace.idle import warn_of_idle_changes
     from bfsim.furnace.results.table import BASIS
+    from bfsim.report.outlets import outlook_table
     from bfsim.report.summary import (
         PARAMETERS,
         accuracy_sentence,
         balance_text,
         comparison_text,
         hearth_sentence,
+        methane_range_sentence,
         streams_text,
     )
 
@@ -54,6 +59,14 @@ def furnace(
     if measured:
         base = bfsim.infer_case(base, **_measurements(measured))
     other = bfsim.load_case(versus or base, **changes)
+    if measure_next:
+        if streams:
+            raise InputError("--streams and --measure-next each take the place of the results. Give one.")
+        keep_case(other, save_case)
+        outlook = bfsim.methane_outlook(other)
+        words = textwrap.wrap(outlook.attrs["basis"], 110)
+        output.emit(outlook, shown=outlook_table(outlook), footer=words, draw=lambda plots: plots.plot_outlook(outlook))
+        return
     result = bfsim.balance(other)
     if streams:
         frame = result.streams()
@@ -69,10 +82,12 @@ def furnace(
     footer = [
         f"Per tonne of hot metal. A m³ is at {other.volume_reference_c:g} °C and 1 atm. CO₂e is the "
         "furnace's own (AR5).",
-        f"CH₄ is an estimate: its approach to equilibrium is {result.methane_approach_is}. Its range, in "
-        "brackets, is from",
-        "no methanation and lean coke volatiles to the full approach and rich ones. --format csv gives every result.",
-        *textwrap.wrap(f"{accuracy_sentence(result)} {hearth_sentence(result)}".strip(), 110),
+        *textwrap.wrap(
+            f"CH₄ is an estimate: its approach to equilibrium is {result.methane_approach_is}. "
+            f"{methane_range_sentence(result)} --measure-next shows what would narrow it, and --format csv gives "
+            f"every result. {accuracy_sentence(result)} {hearth_sentence(result)}",
+            110,
+        ),
     ]
     if streams:
         footer = [

@@ -52,7 +52,8 @@ def inventory(
     show: Annotated[
         str,
         Option(
-            metavar="TABLE", help="rows, totals, emissions, uncertainty, variance, checks, factors, methods or read_as."
+            metavar="TABLE",
+            help="rows, totals, emissions, uncertainty, variance, measure_next, checks, factors, methods or read_as.",
         ),
     ] = "rows",
     reported: Annotated[
@@ -121,6 +122,8 @@ def inventory(
         * ("ch4_low_t" in filled),
         *["uncertainty_pct is IPCC Approach 1 (± at 95 %; points for a trend); low to high is Approach 2."]
         * (show == "uncertainty"),
+        *["low_t to high_t would remain if that unknown came out as estimated; cumulative, if all above it did too."]
+        * (show == "measure_next"),
         *[f"Checks to review: {len(result.checks)} (--show checks)."] * (show != "checks" and not result.checks.empty),
     ]
     output.emit(frame, shown=shown, footer=footer, draw=lambda plots: plots.plot_inventory(result))

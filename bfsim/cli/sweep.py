@@ -7,7 +7,7 @@ from typing import Annotated, Any
 from typer import Option
 
 from bfsim.cli import options as opt
-from bfsim.errors import warn
+from bfsim.errors import InputError, warn
 
 
 @dataclass(frozen=True)
@@ -51,6 +51,8 @@ def sweep(
     import bfsim
     from bfsim.cli.output import protect, say
 
+    if solutions and "solutions" in furnace.overrides:
+        raise InputError("--solutions and --set solutions state the same thing. Keep one.")
     protect([scenarios], results.out)
     if (plot_column or contour) and not results.plot:
         warn("--plot-column and --contour have no effect without --plot FILE.")

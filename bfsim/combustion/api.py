@@ -15,7 +15,7 @@ from bfsim.errors import InputError, check_range, choose, warn
 from bfsim.furnace.api import balance, solved
 from bfsim.furnace.case import Case
 from bfsim.furnace.case.file import CaseLike, is_case
-from bfsim.furnace.upstream.gas_use import mean_underburn_fraction
+from bfsim.furnace.upstream.escapes import mean_underburn_fraction
 from bfsim.materials import iso6976
 from bfsim.materials.fuel import Fuel
 from bfsim.materials.iso6976 import VOLUME_REFERENCES_C, gas_volume
@@ -146,20 +146,22 @@ def fuel_emissions(
         "carbon" divides the carbon between CO and CO₂. "jiu-valley" divides the CO₂ mass instead, as the study does,
         which does not conserve carbon.
     underburn_fraction
-        The share of a gas's CH₄ and CO that survives burning, from 0 to 1. If it is not given, a lean gas such as top
-        gas takes Kazakov's 0.005, and any other the share that gives the IPCC's 1 kg of CH₄ per TJ.
+        The share of every combustible in a gas that survives burning, from 0 to 1. If it is not given, a lean gas such
+        as top gas takes Kazakov's 0.005, and a rich one the share that gives the IPCC's 1 kg of CH₄ per TJ. From 5 to
+        20 % of CH₄, or 10 to 20 MJ/kg, one passes smoothly into the other. `source` names the rule.
 
     Returns
     -------
     DataFrame
         A row for each `route`, "stoichiometry" or "factors": `fuel_kg`, `net_energy_gj`, `co2_kg` (which includes
         `biogenic_co2_kg`), `co_kg`, `so2_kg`, `no2_kg` and `ch4_kg`. A gas with no factor is NaN on that route.
+        `other_unburnt_carbon_kg` is the carbon of heavier fuels that slip.
         `source` says where the factors come from, and `flags` names any amount that the fuel's elements cannot make.
 
     Raises
     ------
     InputError
-        If the amount is missing or given twice, or a value is out of range.
+        If the amount is missing or given twice, a value is out of range, or the fuel cannot burn.
 
     Notes
     -----

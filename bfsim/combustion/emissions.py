@@ -5,18 +5,18 @@ from dataclasses import dataclass
 from typing import Any
 
 from bfsim.base.published import published_factors
-from bfsim.emissions.methane import DEFAULTS
+from bfsim.combustion.flue import air_demand_kmol_kg
+from bfsim.combustion.slip import slip_of
 from bfsim.errors import InputError, warn
 from bfsim.materials.fuel import Fuel
-from bfsim.thermo.formulas import added, molar_mass
+from bfsim.thermo.formulas import added, elements_kmol, molar_mass
 
 _COAL = published_factors("emissions", "coal-burning")
-_GAS_CH4 = published_factors("emissions", "gas-burning")["CH4"]
 COAL_FACTORS_KG_GJ = {gas: factor.value for gas, factor in _COAL.items()}
 _COAL_SOURCE = f"{_COAL['CO2'].citation}'s factors for coal"
 _COAL_MJ_KG = (5.0, 34.0)  # from wet lignite to anthracite
 _COAL_H_PER_C = (0.25, 1.15)  # in atoms: coke has less, and oil, wood and plastics have more
-_LEAN_CH4_PCT, _LEAN_MJ_KG = 5.0, 10.0
+_NO_OTHERS = ("CH4", "CO", "CO2", "SO2", "N2")  # these slip in their own way, or do not burn
 _LEEWAY = 1.05  # a factor on heat cannot meet one fuel's analysis exactly
 _NAN = float("nan")
 Masses = dict[str, float]
@@ -42,6 +42,7 @@ def parts_of(fuel: Fuel, share: float = 1.0) -> Iterator[tuple[Fuel, float]]:
 def emission_rows(fuel: Fuel, kg: float, net_mj_kg: float | None, firing: Firing) -> list[dict[str, Any]]:
     if net_mj_kg is not None and fuel.heating_mj_kg()[1] <= 0:
         raise InputError(f"{fuel.name}: gives no heat, so it cannot have that net_mj_kg. Check its composition.")
+    air_demand_kmol_kg(fuel)  # refuses what cannot burn
     heat_ratio = 1.0 if net_mj_kg is None else net_mj_kg / fuel.heating_mj_kg()[1]
     each = [
         _routes(part, kg * share, kg * share * part.heating_mj_kg()[1] * heat_ratio / 1e3, firing)
@@ -75,15 +76,20 @@ def bare_heat_row(kg: float, net_mj_kg: float, firing: Firing) -> dict[str, Any]
 def _routes(fuel: Fuel, kg: float, energy_gj: float, firing: Firing) -> dict[str, tuple[Masses, list[str]]]:
     kmol = {name: kg * amount for name, amount in fuel.kmol_kg().items()}
     elements = {element: kg * amount for element, amount in fuel.elements_kmol_kg().items()}
-    ch4_kg, co_kmol, slip_source = _unburnt(fuel, kmol, energy_gj, firing)
-    if ch4_kg / molar_mass("CH4") > elements.get("C", 0) * (1 + 1e-9):
+    methane_kg = kmol.get("CH4", 0.0) * molar_mass("CH4")
+    if firing.estimated_ch4_pct is not None:
+        methane_kg = sum(kmol.values()) * firing.estimated_ch4_pct / 100 * molar_mass("CH4")
+    slip = slip_of(fuel, methane_kg, energy_gj, firing.underburn_fraction, firing.factors_kg_gj.get("CH4"))
+    if slip.ch4_kg / molar_mass("CH4") > elements.get("C", 0) * (1 + 1e-9):
         raise InputError(f"{fuel.name}: has too little carbon for that much CH4. Check the factor, which is in kg/GJ.")
+    co_kmol = slip.of_co * kmol.get("CO", 0.0)
+    others = elements_kmol({name: slip.of_others * amount for name, amount in kmol.items() if name not in _NO_OTHERS})
     formed = {
-        "CO2": max(elements.get("C", 0) - ch4_kg / molar_mass("CH4") - co_kmol, 0),
-        "SO2": elements.get("S", 0),
-        "NO2": max(elements.get("N", 0) - 2 * kmol.get("N2", 0), 0),
+        "CO2": max(elements.get("C", 0) - slip.ch4_kg / molar_mass("CH4") - co_kmol - others.get("C", 0), 0),
+        "SO2": max(elements.get("S", 0) - others.get("S", 0), 0),
+        "NO2": max(elements.get("N", 0) - 2 * kmol.get("N2", 0) - others.get("N", 0), 0),
     }
-    unburnt = {"CH4": ch4_kg, "CO": co_kmol * molar_mass("CO")}
+    unburnt = {"CH4": slip.ch4_kg, "CO": co_kmol * molar_mass("CO"), "C": others.get("C", 0) * molar_mass("C")}
     masses = {"stoichiometry": {gas: amount * molar_mass(gas) for gas, amount in formed.items()}}
     sources = {"stoichiometry": ["The fuel's elements"]}
     given = {gas: value for gas, value in firing.factors_kg_gj.items() if gas in _COAL}
@@ -94,37 +100,10 @@ def _routes(fuel: Fuel, kg: float, energy_gj: float, firing: Firing) -> dict[str
     return {
         route: (
             _columns(mass | unburnt, brought_kg, fuel.biogenic_pct, kg, energy_gj, firing),
-            [*sources[route], slip_source],
+            [*sources[route], slip.source],
         )
         for route, mass in masses.items()
     }
-
-
-def _unburnt(fuel: Fuel, kmol: Masses, energy_gj: float, firing: Firing) -> tuple[float, float, str]:
-    """kg of CH₄, kmol of CO, and where the figure is from. A gas's CO slips as much as its CH₄."""
-    methane_kg, gas = kmol.get("CH4", 0.0) * molar_mass("CH4"), fuel.composition
-    if firing.estimated_ch4_pct is not None:
-        methane_kg = sum(kmol.values()) * firing.estimated_ch4_pct / 100 * molar_mass("CH4")
-    if "CH4" in firing.factors_kg_gj:
-        emitted_kg = energy_gj * firing.factors_kg_gj["CH4"]
-        share = min(emitted_kg / methane_kg, 1) if methane_kg else 0.0
-        return emitted_kg, share * kmol.get("CO", 0.0), "CH4: given factor"
-    if gas is None:
-        return 0.0, 0.0, "CH4 of solids and liquids: not estimated"
-    if firing.underburn_fraction is not None:
-        share, source = firing.underburn_fraction, f"under-burn of {firing.underburn_fraction:.3g}"
-    elif gas.get("CH4", 0) < _LEAN_CH4_PCT and fuel.heating_mj_kg()[1] < _LEAN_MJ_KG:
-        share, source = DEFAULTS["underburn_fraction"].mean, "Kazakov and others (2012), under-burn of lean gas"
-    else:
-        share = min(energy_gj * _GAS_CH4.value / 1e3 / methane_kg, 1) if methane_kg else 0.0
-        source = f"{_GAS_CH4.value:g} kg/TJ, {_GAS_CH4.source}"
-        # A trace of CH4 must not make all the CO slip.
-        return (
-            share * methane_kg,
-            min(share, DEFAULTS["underburn_fraction"].mean) * kmol.get("CO", 0.0),
-            f"CH4: {source}",
-        )
-    return share * methane_kg, share * kmol.get("CO", 0.0), f"CH4 and CO: {source}"
 
 
 def _is_coal(fuel: Fuel) -> bool:
@@ -147,6 +126,7 @@ def _columns(mass: Masses, brought_kg: float, biogenic_pct: float, kg: float, gj
         "so2_kg": mass["SO2"],
         "no2_kg": mass["NO2"],
         "ch4_kg": mass["CH4"],
+        "other_unburnt_carbon_kg": mass.get("C", 0.0),
     }
 
 

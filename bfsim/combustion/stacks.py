@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from bfsim.base.published import published_factors
@@ -12,9 +13,9 @@ from bfsim.emissions.methane import methane_in_gas_t
 from bfsim.errors import InputError, warn
 from bfsim.furnace.api import Balance, balance, production_kt, solved, stated_or_nominal_kt
 from bfsim.furnace.case.file import CaseLike
-from bfsim.furnace.case.works import FLARE_C, Boilers, Burner, CaptureVent, Stoves
+from bfsim.furnace.case.works import FLARE_C, Boilers, CaptureVent, Flare, Stoves
 from bfsim.furnace.results.gas import reported_pct
-from bfsim.furnace.upstream.gas_use import underburn_fractions, warn_if_stoves_go_short
+from bfsim.furnace.upstream.gas_use import warn_if_stoves_go_short
 from bfsim.materials.fuel import Fuel
 from bfsim.materials.gases import dry_kmol
 from bfsim.thermo.formulas import molar_mass
@@ -28,6 +29,7 @@ FLARE_CAVEAT = (
 _N2O_KG_TJ = published_factors("emissions", "inventory")["N2O, burning top gas"].value
 _SECONDS_A_YEAR = 8760 * 3600
 _ASSUMED_O2_PCT, _ASSUMED_SPEED_M_S, _FASTEST_M_S = 3.0, 12.0, 150.0
+_OF_UNLIT_GAS = {"diameter_m", "exit_temperature_c"}
 _SOURCE_KEYS = (
     *("height_m", "diameter_m", "exit_velocity_m_s", "exit_temperature_c", "heat_release_mw"),
     *("initial_sigma_y_m", "initial_sigma_z_m", "x_m", "y_m"),
@@ -37,7 +39,8 @@ _SOURCE_KEYS = (
 def stacks(case: CaseLike, /, **overrides: Any) -> pd.DataFrame:
     """Split a furnace's top gas between losses, stoves, boilers and flare, and give what each emits.
 
-    Recycled gas and stored CO₂ reach no outlet. Captured CO₂ that is not stored has a row of its own, `capture_vent`.
+    Recycled gas and stored CO₂ reach no outlet. Captured CO₂ that is not stored has a row of its own, `capture_vent`,
+    and so has the gas that a burning flare lets out cold, `flare_unlit`. A flare that burns nothing is a cold vent.
 
     Parameters
     ----------
@@ -68,7 +71,8 @@ def stacks(case: CaseLike, /, **overrides: Any) -> pd.DataFrame:
     Notes
     -----
     The gas burns dry, and alone. Its CH₄ is the estimate's. Heaters for gas count with the stoves. CO slips as much
-    as CH₄ unless the case says otherwise, which is a lower limit.
+    as CH₄, which is a lower limit, unless the case gives its slip or `flue_CO_mg_m3`. The latter caps the under-burn.
+    What slips gives no heat, N₂O or SO₂.
 
     References
     ----------
@@ -97,7 +101,7 @@ class _Flow:
 def _flows(result: Balance) -> tuple[_Flow, _Flow]:
     """The gas that is lost, and the gas that is exported. Capture leaves all the methane in the rest."""
     methane_kg = methane_in_gas_t(1, result.top_gas_m3_t, result.top_CH4_pct, result.case.volume_reference_c)
-    lost = _Flow(result.top_gas_m3_t, reported_pct(result, "top"), methane_kg).part(result.case.escape_rates[0] / 100)
+    lost = _Flow(result.top_gas_m3_t, reported_pct(result, "top"), methane_kg).part(result.lost_gas_pct / 100)
     exported_share = as_float(solved(result).furnace.gas_plant.exported_share)
     exported_methane_kg = (methane_kg - lost.methane_kg) * exported_share
     return lost, _Flow(result.export_gas_m3_t, reported_pct(result, "export"), exported_methane_kg)
@@ -112,10 +116,8 @@ def stack_table(result: Balance, hot_metal_kt: float | None = None) -> pd.DataFr
     rows = [
         {"name": "losses", **_unburnt(result, lost, t_s, result.top_temperature_c), **case.stacks.losses.model_dump()}
     ]
-    underburn = underburn_fractions(results.furnace)
-    for name, burner in case.stacks.burners.items():
-        flow = exported.part(as_float(results.gas_use.shares[name]))
-        rows.append({"name": name, **_burnt(result, name, burner, flow, float(underburn[name]), t_s)})
+    for name in case.stacks.burners:
+        rows += _burner_rows(result, name, exported.part(result[f"{name}_share_pct"] / 100), t_s)
     if result.captured_co2_kg_t > result.stored_co2_kg_t:
         rows.append({"name": "capture_vent", **_vented(result, t_s)})
     elif case.stacks.capture_vent != type(case.stacks)().capture_vent:
@@ -143,6 +145,7 @@ def emissions_of_a_tonne(result: Balance) -> pd.DataFrame:
         **{f"{gas}_kg": total.get(f"{gas}_kg_t", 0.0) for gas in ("co", "so2", "no2", "ch4")},
         "final_fossil_co2_kg": total["final_fossil_co2_kg_t"],
         "source": "The case's stacks and losses, for a tonne of hot metal",
+        "other_unburnt_carbon_kg": 0.0,
         "flags": "",
     }
     return pd.DataFrame([row])
@@ -203,15 +206,41 @@ def _with_rates(emitted: dict[str, float], t_s: float, carrier_m3_t: float) -> d
     return emitted | rates | {f"{gas}_mg_m3": emitted[f"{gas}_kg_t"] * per_m3 for gas in GASES}
 
 
-def _burnt(result: Balance, name: str, burner: Burner, flow: _Flow, underburn: float, t_s: float) -> dict[str, float]:
-    works, gas, m3_kmol = result.case.stacks, result.export_gas(), molar_volume_m3_kmol(result.case.volume_reference_c)
-    co_slip = underburn if burner.co_slip_fraction is None else burner.co_slip_fraction
-    if co_slip < underburn:
+def _burner_rows(result: Balance, name: str, flow: _Flow, t_s: float) -> list[dict[str, Any]]:
+    """A burner's row, and after it that of any gas which meets no flame."""
+    burner, consumer = result.case.stacks.burners[name], solved(result).escapes.consumers[name]
+    underburn, unlit = as_float(consumer.underburn), as_float(consumer.unlit)
+    co_slip = as_float(np.fmax(consumer.co_slip, underburn))
+    if burner.co_slip_fraction is not None and burner.co_slip_fraction < co_slip:
         warn(f"stacks.{name}.co_slip_fraction is below the under-burn of CH4, though CO slips at least as much.")
-    emitted = _emitted(result, flow, underburn, co_slip)
-    heat_mj, gas_kg = flow.m3 * result.export_net_mj_m3, flow.m3 / m3_kmol * gas.kg_kmol
+        co_slip = burner.co_slip_fraction
+    if not isinstance(burner, Flare):
+        return [{"name": name, **_burnt(result, name, flow, underburn, co_slip, t_s)}]
+    if unlit == 1 or min(underburn, co_slip) == 1:
+        return [{"name": name, **_unlit(result, flow, t_s)}]
+    lit = {"name": name, **_burnt(result, name, flow.part(1 - unlit), underburn, co_slip, t_s)}
+    if unlit:
+        return [lit, {"name": f"{name}_unlit", **_unlit(result, flow.part(unlit), t_s)}]
+    if burner.model_dump(include=_OF_UNLIT_GAS) != Flare().model_dump(include=_OF_UNLIT_GAS):
+        warn("The flare's diameter_m and exit_temperature_c have no effect, as all its gas is lit. See unlit_pct.")
+    return [lit]
+
+
+def _unlit(result: Balance, flow: _Flow, t_s: float) -> dict[str, float]:
+    """The flare as a cold vent."""
+    flare, kmol = result.case.stacks.flare, flow.m3 / molar_volume_m3_kmol(result.case.volume_reference_c)
+    place = flare.model_dump(include={"height_m", "x_m", "y_m"})
+    slips = {"underburn_fraction": 1.0, "co_slip_fraction": 1.0}
+    return _unburnt(result, flow, t_s, flare.exit_temperature_c) | place | slips | _chimney("flare", flare, kmol * t_s)
+
+
+def _burnt(result: Balance, name: str, flow: _Flow, underburn: float, co_slip: float, t_s: float) -> dict[str, float]:
+    """An outlet with a flame. CO carries most of the heat, so the share of it that burns stands for all the gas."""
+    works, gas, m3_kmol = result.case.stacks, result.export_gas(), molar_volume_m3_kmol(result.case.volume_reference_c)
+    burner, emitted, burnt_m3 = works.burners[name], _emitted(result, flow, underburn, co_slip), flow.m3 * (1 - co_slip)
+    heat_mj, gas_kg = burnt_m3 * result.export_net_mj_m3, flow.m3 / m3_kmol * gas.kg_kmol
     emitted["n2o_kg_t"] = heat_mj / 1e6 * _N2O_KG_TJ
-    emitted["so2_kg_t"] = flow.m3 * works.sulphur_mg_m3 / 1e6 * molar_mass("SO2") / molar_mass("S")
+    emitted["so2_kg_t"] = burnt_m3 * works.sulphur_mg_m3 / 1e6 * molar_mass("SO2") / molar_mass("S")
 
     excess_pct = burner.excess_air_pct
     if excess_pct is None:
@@ -239,7 +268,7 @@ def _burnt(result: Balance, name: str, burner: Burner, flow: _Flow, underburn: f
     }
 
 
-def _chimney(name: str, burner: Stoves | Boilers | CaptureVent, wet_kmol_s: float) -> dict[str, float]:
+def _chimney(name: str, burner: Stoves | Boilers | Flare | CaptureVent, wet_kmol_s: float) -> dict[str, float]:
     celsius = burner.exit_temperature_c
     if not wet_kmol_s > 0:
         return {"flue_temperature_c": celsius}

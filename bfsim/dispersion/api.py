@@ -8,7 +8,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from bfsim.dispersion.basis import averaged, with_basis
-from bfsim.dispersion.gaussian import concentration_ug_m3, lid_m, receptor_m, spread_m, total_ug_m3
+from bfsim.dispersion.gaussian import concentration_ug_m3, lid_m, receptor_m, spread_m, total_ug_m3, undiluted_ug_m3
 from bfsim.dispersion.inputs import FARTHEST_M, NEAREST_M, Source, Weather
 from bfsim.dispersion.rise import plume_rise
 from bfsim.dispersion.search import Peak, directions_deg, highest
@@ -94,6 +94,7 @@ def plume(
     if (is_inside := _is_inside(listed, *from_wind_frame(distances, 0.0, weather.wind_from_deg))).any():
         warn("The model has no answer inside a source, so those distances are left empty.")
         frame.loc[is_inside, "concentration_ug_m3"] = np.nan
+    _warn_if_undiluted(listed, weather, best["concentration_ug_m3"].max())
     for stability, wind in set(zip(frame["stability"], frame["wind_m_s"], strict=True)):
         _warn_if_lid_is_raised(listed, weather.model_copy(update={"stability": stability, "wind_m_s": wind}))
     return with_basis(frame, weather, substance, averaging)
@@ -144,6 +145,7 @@ def plume_maximum(
     elif distance_m < main.nearest_m * (1 + 1e-6) and peak.ug_m3 > 0:
         warn(f"The maximum is at the nearest valid distance, {main.nearest_m:.3g} m. It may be higher closer in.")
     _warn_if_near(distance_m)
+    _warn_if_undiluted(listed, weather, peak.ug_m3)
     _warn_if_lid_is_raised(listed, peak.weather)
     columns = _columns(listed if len(listed) == 1 else [], np.array([distance_m]), peak.ug_m3, peak.weather, z_m)
     place = {"x_m": peak.east_m, "y_m": peak.north_m, "wind_from_deg": peak.weather.wind_from_deg}
@@ -310,6 +312,11 @@ def _is_inside(sources: list[Source], east_m: Array, north_m: Array) -> Array:
 def _warn_if_near(distance_m: float) -> None:
     if distance_m < FITTED_FROM_M:
         warn(f"The sigmas were fitted from {FITTED_FROM_M:g} m on, so nearer values are rough.")
+
+
+def _warn_if_undiluted(sources: list[Source], weather: Weather, highest_ug_m3: float) -> None:
+    if highest_ug_m3 >= max(undiluted_ug_m3(source, weather) for source in sources) > 0:
+        warn("Near the source the model passes the source's own concentration, and is held to that.")
 
 
 def _warn_if_lid_is_raised(sources: list[Source], weather: Weather) -> None:

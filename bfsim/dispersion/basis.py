@@ -10,6 +10,7 @@ from bfsim.units import molar_volume_m3_kmol
 
 # US EPA (1992), Screening Procedures for Estimating the Air Quality Impact of Stationary Sources, section 4.2.
 AVERAGING = {"1h": 1.0, "3h": 0.9, "8h": 0.7, "24h": 0.4, "annual": 0.08}
+_PURE_PPM, _HEAVIEST = 1e6, "SO2"
 _EMITTED = ("CO", "CO2", "CH4", "N2O", "SO2", "NO2", "NO")
 
 
@@ -30,9 +31,16 @@ def formula_of(substance: str) -> str:
 
 
 def with_basis(frame: pd.DataFrame, weather: Weather, substance: str | None, averaging: str) -> pd.DataFrame:
+    """Add ppm and the averaging time. Near a point the formulas pass the pure substance, and are held to that."""
+    formula = formula_of(substance or _HEAVIEST)
+    ppm_per_ug_m3 = molar_volume_m3_kmol(weather.air_temperature_c) / molar_mass(formula) / 1e3
+    if (frame["concentration_ug_m3"] * ppm_per_ug_m3 > _PURE_PPM).any():
+        frame["concentration_ug_m3"] = frame["concentration_ug_m3"].clip(upper=_PURE_PPM / ppm_per_ug_m3)
+        what = formula if substance else f"{formula}, the heaviest gas of a works (--substance names yours)"
+        warn(
+            f"Near the source the model passes the density of pure {what}, and is held to that. It does not hold there."
+        )
     if substance is not None:
-        formula = formula_of(substance)
-        ppm_per_ug_m3 = molar_volume_m3_kmol(weather.air_temperature_c) / molar_mass(formula) / 1e3
         after = list(frame).index("concentration_ug_m3") + 1
         frame.insert(after, "concentration_ppm", frame["concentration_ug_m3"] * ppm_per_ug_m3)
         frame["substance"] = formula

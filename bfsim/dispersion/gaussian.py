@@ -9,7 +9,7 @@ from bfsim.dispersion.rise import Rise, plume_rise
 from bfsim.dispersion.sigmas import sigmas_m, virtual_distances_m
 from bfsim.dispersion.strips import strips, to_wind_frame
 from bfsim.errors import InputError, check_range
-from bfsim.units import Array, Value
+from bfsim.units import ZERO_CELSIUS_K, Array, Value
 
 _ROOT_2PI = math.sqrt(2 * math.pi)
 _NARROW_M = 1e-2
@@ -76,7 +76,21 @@ def concentration_ug_m3(
             lateral = (ndtr((half - offset) / sigma_y) - ndtr((-half - offset) / sigma_y)) / (2 * half)
         vertical = vertical_share_per_m(z_m, rise.height_m, sigma_z, lid)
         total[part.receptors] = (part.share * lateral * vertical).sum(axis=1)
-    return 1e6 * source.rate_g_s / rise.wind_m_s * total
+    return np.asarray(np.minimum(1e6 * source.rate_g_s / rise.wind_m_s * total, undiluted_ug_m3(source, weather)))
+
+
+def undiluted_ug_m3(source: Source, weather: Weather) -> float:
+    """The concentration in the source's own gas, which dilution can only lower. It is infinite if that is not known.
+
+    A stack's is its rate over its flow, once the gas has the air's temperature.
+    """
+    stated = math.inf if source.source_mg_m3 is None else 1e3 * source.source_mg_m3
+    if not source.diameter_m:
+        return stated
+    exit_c = weather.air_temperature_c if source.exit_temperature_c is None else source.exit_temperature_c
+    shrinking = (weather.air_temperature_c + ZERO_CELSIUS_K) / (exit_c + ZERO_CELSIUS_K)
+    flow_m3_s = math.pi * source.diameter_m**2 / 4 * source.exit_velocity_m_s * shrinking
+    return min(stated, 1e6 * source.rate_g_s / flow_m3_s)
 
 
 def total_ug_m3(

@@ -69,6 +69,10 @@ class Source(CheckedModel):
     initial_sigma_y_m: Number = quantity(0.0, 0, 500, "Of a volume: its width over 4.3")
     initial_sigma_z_m: Number = quantity(0.0, 0, 200, "Of a volume: its depth over 4.3, or over 2.15 on the ground")
 
+    source_mg_m3: Number | None = quantity(
+        None, 0, 1e8, "In the gas as it leaves, if that is not pure; the air never holds more. A stack's is worked out"
+    )
+
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         if (self.diameter_m > 0) != (self.exit_velocity_m_s > 0) or (

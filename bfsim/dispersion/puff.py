@@ -4,10 +4,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from bfsim.dispersion.gaussian import bell, lid_m, receptor_m, spread_m, vertical_share_per_m
+from bfsim.dispersion.gaussian import bell, lid_m, receptor_m, vertical_share_per_m
 from bfsim.dispersion.inputs import FARTHEST_M, NEAREST_M, Source, Weather
 from bfsim.dispersion.rise import plume_rise
-from bfsim.errors import check_range
+from bfsim.dispersion.sigmas import puff_sigmas_m
+from bfsim.errors import check_range, warn
 from bfsim.units import checked_array
 
 
@@ -22,8 +23,8 @@ def puff(
 ) -> pd.DataFrame:
     """An instantaneous release: the concentration on its path at `time_s`, or else as its centre passes.
 
-    C = mass × (Gaussians along and across the wind) × (one in height, reflected by ground and lid). It takes the
-    plume's sigmas at the distance travelled, with σx = σy.
+    C = mass × (Gaussians along and across the wind) × (one in height, reflected by ground and lid). It takes a
+    puff's sigmas at the distance travelled, with σx = σy.
 
     Parameters
     ----------
@@ -47,12 +48,17 @@ def puff(
 
     Notes
     -----
-    A real puff is narrower at first, so near peaks may be several times higher.
+    The release is a point, so within a few times its real size the values are too high. In stable air a puff stays so
+    narrow that its peak is tens of times what a plume's sigmas would give.
+
+    References
+    ----------
+    CCPS (1999), for the sigmas.
 
     Examples
     --------
-    >>> puff(1000, 10, [500], Weather(stability="D", wind_m_s=5)).concentration_ug_m3.round(-2).tolist()
-    [4600.0]
+    >>> puff(1000, 0, [500], Weather(stability="F", wind_m_s=2)).concentration_ug_m3.round(-4).tolist()
+    [2250000.0]
     """
     distances = checked_array("distance_m", distance_m, NEAREST_M, FARTHEST_M).ravel()
     point = Source(rate_g_s=0, height_m=height_m)
@@ -61,7 +67,9 @@ def puff(
     if time_s is not None:
         check_range("time_s", time_s, NEAREST_M / rise.wind_m_s, FARTHEST_M / rise.wind_m_s)
         travelled = np.full_like(distances, time_s * rise.wind_m_s)
-    sigma_y, sigma_z = spread_m(point, rise, weather, travelled)
+    sigma_y, sigma_z = puff_sigmas_m(weather.fixed[0], travelled)
+    if weather.sigmas != Weather().sigmas:
+        warn(f"sigmas = '{weather.sigmas}' has no effect, as those are a plume's, and a puff has its own.")
     z_m = receptor_m(receptor_height_m, weather)
     share = (
         bell(distances - travelled, sigma_y)

@@ -20,6 +20,12 @@ def sigmas_m(scheme: str, stability: str, distance_m: Array) -> tuple[Array, Arr
     return across, np.minimum(up, _DEEPEST_M)
 
 
+def puff_sigmas_m(stability: str, distance_m: Array) -> tuple[Array, Array]:
+    """σy and σz of an instantaneous release, each as a x^b with x in m. They lack a plume's meander."""
+    a_y, b_y, a_z, b_z = _coefficients("puff", "a_y b_y a_z b_z", stability=stability)
+    return a_y * distance_m**b_y, np.minimum(a_z * distance_m**b_z, _DEEPEST_M)
+
+
 @cache
 def virtual_distances_m(scheme: str, stability: str, sigma_y_m: float, sigma_z_m: float) -> tuple[float, float]:
     """How far a point's plume travels before it is this wide, and this deep. Stable air may never let it be."""

@@ -16,6 +16,8 @@ _TABLES = {
 }
 # AR6 gives fossil methane its own values, which count the CO2 that it turns into.
 _FOSSIL_METHANE = published_factors("emissions", "fossil-methane")
+# Earlier reports give one value, which does not count that CO2 either.
+_BIOGENIC_METHANE = published_factors("emissions", "biogenic-methane")
 GWP_SETS = tuple(_TABLES)
 
 
@@ -32,4 +34,7 @@ class Gwp:
 def gwp_set(name: str) -> Gwp:
     name = choose("gwp", name, GWP_SETS)
     fossil = {"CH4": _FOSSIL_METHANE[name].value} if name in _FOSSIL_METHANE else {}
-    return Gwp(name, {"CO2": 1.0, "CO2e": 1.0, **globalwarmingpotentials.data[_TABLES[name]], **fossil})
+    table, non_fossil = globalwarmingpotentials.data[_TABLES[name]], _BIOGENIC_METHANE.get(_TABLES[name])
+    factors = {"CO2": 1.0, "CO2e": 1.0, **table, **fossil}
+    by_origin = {"CO2_fossil": 1.0, "CH4_fossil": factors["CH4"]}
+    return Gwp(name, factors | by_origin | {"CH4_biogenic": non_fossil.value if non_fossil else table["CH4"]})

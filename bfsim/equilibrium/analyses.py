@@ -15,6 +15,7 @@ from bfsim.units import Array, Value
 
 SOLUTIONS_BASIS = "Those of metal, austenite and slag are mass %, and metal_…_activity is on the 1 mass % scale."
 _HENRIAN = {f"{METAL.name}_{solute}_activity": solute for solute in ("Si", "Mn", "S")}
+_DUST_KG_KMOL = 1e-8
 SLAG_ACTIVITIES = ("cristobalite_activity", "lime_activity", "alumina_activity", "magnesia_activity")
 
 
@@ -66,7 +67,9 @@ def analysis_of(solution: Solution, phase: SolutionPhase) -> Analysis:
         masses_kg = _masses_kg_kmol(system, phase) @ solution.amounts[system.solutions[phase.name]]
     else:
         masses_kg = np.outer(np.zeros(1 + len(phase.parts)), solution.amounts[0])
-    kg = masses_kg[0]
+    # Beside an exact compound, a solver may leave dust that the certificate does not resolve.
+    own = [row for row, element in enumerate(system.elements) if element in phase.needs_one_of]
+    kg = masses_kg[0] * (masses_kg[0] > _DUST_KG_KMOL * solution.problem.feed[own].sum(axis=0))
     pct = masses_kg[1:] * (100 / np.where(kg > 0, kg, np.nan))
     return Analysis(kg, dict(zip(phase.parts, pct, strict=True)))
 

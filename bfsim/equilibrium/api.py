@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from bfsim.base.frames import paired_by_label
 from bfsim.equilibrium.analyses import SOLUTIONS_BASIS
 from bfsim.equilibrium.chemistry import Chemistry
-from bfsim.equilibrium.feeds import as_feed_columns, make_feed, plain_feed
+from bfsim.equilibrium.feeds import FEED_TEMPERATURE, STREAM_SUFFIX, as_feed_columns, make_feed, plain_feed
 from bfsim.equilibrium.limits.gap import MISSING_DATA, gap_notes, listed
 from bfsim.equilibrium.limits.gaps import find_gaps
 from bfsim.equilibrium.limits.offer import not_offered_notes, wanted_species
@@ -24,7 +24,7 @@ from bfsim.equilibrium.system import PRESSURE_RANGE_BAR, TEMPERATURE_RANGE_C, Na
 from bfsim.errors import EquilibriumError, InputError, collected_notes, suggest, warn
 from bfsim.thermo.library import load_library
 from bfsim.thermo.mechanism import load_mechanism
-from bfsim.thermo.solutions import load_solutions
+from bfsim.thermo.solutions import METAL, load_solutions
 from bfsim.units import ATMOSPHERE_BAR, Array, NotGiven, checked_array
 from bfsim.version import __version__
 
@@ -164,12 +164,15 @@ def _plain_point(feed: Any, state: dict[str, float], options: dict[str, Any]) ->
         return None
     system, given = chemistry.system(fed.elements), {name: float(value) for name, value in state.items()}
     kmol = np.array([[fed.elements[element]] for element in system.elements])
-    solution = solve(make_problem(system, kmol, *given.values()), pick_engines(options["engine"], 1))
+    solution = solve(
+        make_problem(system, kmol, *given.values()), pick_engines(options["engine"], 1, solutions=chemistry.solutions)
+    )
     left_out = wanted_species(solution)
     if left_out and chemistry.may_grow:
         return None
     results = result_row(solution, wanted_names(chemistry, system, _hashable(options["activities"])))
     gaps = find_gaps(solution, results, {name: fed.kmol[name] for name in fed.unknown})
+    _warn_if_fed_as_molten(chemistry, feed)
     for note in (*system.mechanism.notes, *sorted(gap_notes(gaps) | not_offered_notes(left_out))):
         warn(note)
     amounts = {f"feed_{name}_kmol": amount for name, amount in fed.kmol.items()}
@@ -214,7 +217,8 @@ def equilibrate_table(
         paired by their labels. An earlier result is a feed too; it keeps its state unless you change or drop that.
     engine
         "cantera", "batch" or "auto". "auto" starts with Cantera for up to 2000 rows, unless the batch engine is
-        loaded or would by now pay for itself. It gives the other engine the rows that the first cannot certify.
+        loaded, would by now pay for itself, or has `solutions` to solve.
+        It gives the other engine the rows that the first cannot certify.
     mechanism
         Your own Cantera YAML file. By default the shipped one.
     species
@@ -268,12 +272,13 @@ def equilibrate_table(
     names = columns.pop("name", None)
     state = _checked_state(columns)
     feed = make_feed(columns, load_mechanism(mechanism), feed_unit, needs_heat="heat_mj" in state)
+    _warn_if_fed_as_molten(chemistry, columns)
     n_points = max(np.size(values) for values in (*state.values(), *columns.values()))
     fed = {element: np.broadcast_to(kmol, n_points) for element, kmol in feed.elements.items() if kmol.any()}
     if (empty := np.flatnonzero(sum(fed.values(), np.zeros(n_points)) == 0)).size:
         which = "" if n_points == 1 else f" of point {empty[0] + 1}"
         raise InputError(f"The feed{which} is empty. Give at least one formula an amount above zero.")
-    engines = pick_engines(engine, n_points * (_SOLVES_FOR_HEAT if "heat_mj" in state else 1))
+    engines = pick_engines(engine, n_points * (_SOLVES_FOR_HEAT if "heat_mj" in state else 1), solutions=solutions)
     batch = Batch(n_points, state, replace(feed, elements=fed), engines, _hashable(activities))
     frame, notes = solve_growing(batch, chemistry, threads)
     if index is not None:
@@ -285,6 +290,22 @@ def equilibrate_table(
         warn(note)
     warn_of_failures(frame["status"].value_counts().to_dict())
     return frame
+
+
+def _warn_if_fed_as_molten(chemistry: Chemistry, feed: Mapping[str, Any]) -> None:
+    """Warn if iron or silica comes in so hot that the user may mean hot metal or slag."""
+    if not chemistry.solutions:
+        return
+    for name in ("Fe", "iron", "SiO2", "silica"):
+        stated = [float(key.partition("@")[2]) for key in feed if key.startswith(f"{name}@")]
+        stated += [
+            np.max(feed[key]) for key in (name + STREAM_SUFFIX, FEED_TEMPERATURE) if name in feed and key in feed
+        ]
+        if max(stated, default=0) > METAL.range_c[0]:
+            warn(
+                "Each substance is fed pure, however hot, so heat_mj includes melting and mixing them. To feed hot "
+                "metal or slag, bring it to equilibrium first, and feed that result."
+            )
 
 
 def _columns_of(table: Any) -> dict[str, Any]:
@@ -350,4 +371,6 @@ def require_certified(state: Any) -> None:
     if state.status == "infeasible":
         raise InputError(f"{where} {INFEASIBLE}.")
     if state.status == "failed":
-        raise EquilibriumError(f"{where} no answer passed the certificate. Try engine 'auto', which uses both.")
+        raise EquilibriumError(
+            f"{where} no answer passed the certificate. Try engine 'auto', or change an input a little."
+        )

@@ -15,7 +15,7 @@ from bfsim.units import Array, Indices, Mask, Value, checked_array
 
 ENGINES = ("auto", "cantera", "batch")
 STATUSES = ("certified", "failed", "infeasible", "out of range")
-_APPROACH = "batch, from a blurred feed"  # the last resort
+_APPROACH = "batch, from a nearby point"  # for what a cold start cannot solve
 _STATUS_TYPE = pd.CategoricalDtype(STATUSES)
 _MANY_POINTS = 4096
 _FEW_POINTS = 32  # too few for shared states to be worth finding
@@ -56,15 +56,16 @@ def as_status(codes: NDArray[np.int8]) -> pd.Categorical:
     return pd.Categorical.from_codes(codes, dtype=_STATUS_TYPE, validate=False)
 
 
-def pick_engines(engine: str, n_points: int, *, adapt: bool = True) -> tuple[str, ...]:
+def pick_engines(engine: str, n_points: int, *, adapt: bool = True, solutions: bool = False) -> tuple[str, ...]:
     """The engine to try first, then the one that gets the points it could not certify.
 
-    Without `adapt` the choice does not depend on what this process has done before.
+    Without `adapt` the choice does not depend on what this process has done before. With `solutions` Cantera takes
+    seconds over a single slag, so the batch engine always goes first.
     """
     engine = choose("engine", engine, ENGINES)
     if engine != "auto":
         return (engine,)
-    is_batch = n_points > LARGEST_CANTERA_JOB or (adapt and readiness.would_pay())
+    is_batch = solutions or n_points > LARGEST_CANTERA_JOB or (adapt and readiness.would_pay())
     return ("batch", "cantera") if is_batch else ("cantera", "batch")
 
 
@@ -103,13 +104,19 @@ def solve(problem: Problem, engines: tuple[str, ...], order: Indices | None = No
     for index in np.flatnonzero(~certified):
         feasible = cantera_engine.is_feasible(problem.take(slice(index, index + 1)))
         codes[index] = STATUSES.index("failed" if feasible else "infeasible")
-    for engine in (*engines[1:], *[_APPROACH] * ("batch" in engines)):
+    for engine in _rescuers(engines):
         failed = np.flatnonzero(codes == STATUSES.index("failed"))
         if failed.size:
             amounts[:, failed], potentials[:, failed], rescued = _run(engine, problem.take(failed), None)
             codes[failed[rescued]] = STATUSES.index("certified")
     amounts[:, np.flatnonzero(codes)] = np.nan
     return Solution(problem, amounts, as_status(codes), potentials)
+
+
+def _rescuers(engines: tuple[str, ...]) -> list[str]:
+    """What is tried, in turn, on the points that the first engine could not certify."""
+    tried = [step for engine in engines for step in ((engine, _APPROACH) if engine == "batch" else (engine,))]
+    return tried[1:]
 
 
 def _run(engine: str, problem: Problem, order: Indices | None) -> tuple[Array, Array, Mask]:

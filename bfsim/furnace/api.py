@@ -140,8 +140,8 @@ class Balance(Record):
         -------
         DataFrame
             `plant`, `hot_metal_kt`, `top_gas_m3_t`, `top_CH4_pct` (dry vol %) with its range, `top_CH4_source`,
-            `volume_reference_c`, and the rates and carbon contents for Tier 2. `gas_loss_pct` and
-            `underburn_fraction` are there only if the case states them, and `recycled_gas_pct` and `stored_co2_kg_t`
+            `volume_reference_c`, and the rates and carbon contents for Tier 2. The loss, the under-burn and any
+            measured CO are there only if the case states them, and `recycled_gas_pct` and `stored_co2_kg_t`
             only if it recycles or stores.
         """
         row = pd.DataFrame([{"hot_metal_kt": hot_metal_kt, **self}])
@@ -187,6 +187,8 @@ def balance(case: CaseLike, /, **overrides: Any) -> Balance:
           `graphite_free_CH4_dry_pct` is what the top gas could reach if none does.
         - `co2_kg_t` (fossil), `biogenic_co2_kg_t`, `ch4_kg_t` and `co2e_kg_t`: from the top gas, wherever it is burnt.
           The last two have ranges too, such as `ch4_low_kg_t`.
+        - `lost_gas_pct`, and `stoves_unburnt_fraction` and its like: the loss and under-burn that those rest on, once
+          measured CO has capped them. `stoves_share_pct` is of the export, and `co_kg_t` is the CO that gets out.
         - `captured_co2_kg_t` and `stored_co2_kg_t`, of any origin. What is stored is not in `co2_kg_t`.
         - `export_gas_m3_t`: the dry gas after losses, capture and recycling, with `export_CO_pct` and its like.
           `spare_gas_mj_t` is the heat of what the stoves and gas heaters leave of it.

@@ -15,7 +15,7 @@ from bfsim.furnace.case.file import CaseLike, is_case, load_case
 from bfsim.inventory.carbon import TIERS, furnace_co2
 from bfsim.inventory.categories import DEFAULT_CATEGORY, PRODUCTS, checked_category
 from bfsim.inventory.checks import run_checks
-from bfsim.inventory.columns import ACTIVITIES, HOURS, REPORTED
+from bfsim.inventory.columns import ACTIVITIES, CONSUMERS, HOURS, REPORTED
 from bfsim.inventory.content import METHODS, methane_content
 from bfsim.inventory.coverage import flag_short_years, flag_unread_rates
 from bfsim.inventory.errors import describe_errors
@@ -23,6 +23,7 @@ from bfsim.inventory.factors import EDITIONS, Factors
 from bfsim.inventory.inputs import Inputs, prepare_inputs
 from bfsim.inventory.methods import methane_rows
 from bfsim.inventory.narrative import methods_text
+from bfsim.inventory.outlook import measure_next
 from bfsim.inventory.reported import beside, read_reported
 from bfsim.inventory.sources import emission_parts
 from bfsim.inventory.table import read_inventory_table
@@ -33,7 +34,18 @@ from bfsim.tables.table import TableLike
 from bfsim.tables.text import listed
 from bfsim.version import __version__
 
-TABLES = ("rows", "totals", "emissions", "uncertainty", "variance", "checks", "factors", "methods", "read_as")
+TABLES = (
+    "rows",
+    "totals",
+    "emissions",
+    "uncertainty",
+    "variance",
+    "measure_next",
+    "checks",
+    "factors",
+    "methods",
+    "read_as",
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,6 +82,10 @@ class Inventory:
         `uncertainty_pct`, and Approach 2's `low_t` and `high_t`. `trend_pct` from the `base_year` has both as well.
     methods
         The equations, tiers, factors and sources of this run, in plain words: a `text` for each `topic`.
+    measure_next
+        For the last year's methane of top gas: each `unknown`, its `variance_share_pct`, and `how` to measure it.
+        `low_t` to `high_t` would remain if it came out as estimated, and `cumulative_low_t` to `cumulative_high_t` if
+        all above it did too. It has draws of its own, and is empty without any.
 
     Examples
     --------
@@ -88,6 +104,7 @@ class Inventory:
     about: dict[str, Any]
     uncertainty: pd.DataFrame = field(default_factory=pd.DataFrame)
     methods: pd.DataFrame = field(default_factory=pd.DataFrame)
+    measure_next: pd.DataFrame = field(default_factory=pd.DataFrame)
 
 
 def compile_inventory(
@@ -180,10 +197,10 @@ def compile_inventory(
         inputs = prepare_inputs(read, fill=fill)
         inputs.findings.append(read.odd_sums.assign(check="total"))
         content = methane_content(inputs, factors, method, None if case is None else load_case(case), splice=splice)
-        rows, defaulted = methane_rows(inputs, content, factors, potentials.name)
+        rows, defaulted, caps = methane_rows(inputs, content, factors, potentials.name)
         co2 = furnace_co2(inputs, rows, factors, tier, splice=splice)
         parts = emission_parts(inputs, rows, co2, factors, category)
-        errors = describe_errors(inputs, rows, defaulted, content, factors)
+        errors = describe_errors(inputs, rows, defaulted, content, caps, factors)
         tables = with_uncertainty(rows, parts, errors, potentials, base_year, draws, seed)
         flag_short_years(inputs)
         flag_unread_rates(inputs, read.read_as)
@@ -220,6 +237,7 @@ def compile_inventory(
         about=about,
         uncertainty=tables.uncertainty,
         methods=methods_text(inputs, tables, content, factor_table, about, has_draws=draws > 0),
+        measure_next=measure_next(errors, tables.rows, draws, seed),
     )
 
 
@@ -237,6 +255,7 @@ def table_of_a_balance(result: Balance, hot_metal_kt: float) -> tuple[pd.DataFra
     row = result.inventory_table(hot_metal_kt)
     # The case has validated these, so small ones are no slips.
     units = {"gas_loss_pct": "%", "underburn_fraction": "fraction", "recycled_gas_pct": "%"}
+    units |= {f"{user}_underburn_fraction": "fraction" for user in CONSUMERS}
     return row, ReadOptions(units={name: unit for name, unit in units.items() if name in row})
 
 

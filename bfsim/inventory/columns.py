@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from bfsim.emissions.bounds import MOST_FLUE_CO_MG_M3, MOST_FLUE_CO_PPM
 from bfsim.emissions.methane import DEFAULTS
 from bfsim.tables.fields import Amount, Field, Schema
 from bfsim.tables.statements import METHANE
@@ -10,6 +11,12 @@ from bfsim.units import VOLUME_REFERENCE_RANGE_C
 
 LABELS = ("country", "plant", "year")
 CONSUMERS = ("stoves", "boilers", "flare")
+STACKS = CONSUMERS[:2]
+FLUE_CO_UNITS = {"flue_CO_mg_m3": MOST_FLUE_CO_MG_M3, "flue_CO_ppm": MOST_FLUE_CO_PPM}
+# Each column of flue CO → its highest value. Those that name no stack are of both.
+FLUE_CO = {f"{of}{name}": most for of in ("", "stoves_", "boilers_") for name, most in FLUE_CO_UNITS.items()}
+CO_SLIPS = {user: f"{user}_co_slip_fraction" for user in CONSUMERS}
+UNLIT = "flare_unlit_pct"
 UNCERTAIN = ("hot_metal_kt", *DEFAULTS)
 REPORTED = "reported_ch4_t"
 HOURS = ("running_hours", "stopped_hours")  # of the totals of a log
@@ -32,6 +39,7 @@ SOLIDS = ("coke", "coal", "limestone", "dolomite")
 YEARLY = {
     **{"coke_charged_kt" if solid == "coke" else f"{solid}_kt": f"{solid}_kg_t" for solid in SOLIDS},
     **{f"{gas}_{unit}": f"{gas}_m3_t" for gas in CARBON_GASES for unit in ("million_m3", "tj", "kt")},
+    "site_co_kt": "site_co_kg_t",
     "stored_co2_kt": "stored_co2_kg_t",
     "stored_biogenic_co2_kt": "stored_biogenic_co2_kg_t",
 }
@@ -68,6 +76,13 @@ SCHEMA = Schema(
         Field("oxygen_m3_t", "oxygen", "m³/t", high=600),
         *(Field(f"{user}_share_pct", f"{user}_share", "%", high=100) for user in CONSUMERS),
         *(Field(f"{user}_underburn_fraction", f"{user}_underburn", "fraction", high=1) for user in CONSUMERS),
+        *(Field(name, high=most) for name, most in FLUE_CO.items()),
+        *(Field(name, "", "fraction", high=1) for name in CO_SLIPS.values()),
+        Field("reference_O2_dry_pct", "", "%", high=19),
+        Field(UNLIT, "", "%", high=100),
+        Field("site_co_kg_t", "", "kg/t", high=1000),
+        Field("top_CO_pct", "", "%", low=5, high=100),
+        Field("top_H2_pct", "", "%", high=80),
         Field("coke_kg_t", "coke", "kg/t", low=150, high=1500),
         Field("limestone_kg_t", "limestone", "kg/t", high=800),
         Field("dolomite_kg_t", "dolomite", "kg/t", high=800),

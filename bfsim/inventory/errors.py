@@ -10,7 +10,8 @@ import numpy as np
 import pandas as pd
 
 from bfsim.emissions.methane import DEFAULTS, methane_in_gas_t, split_methane
-from bfsim.inventory.columns import ACTIVITIES, uncertainty_column
+from bfsim.inventory.caps import Caps
+from bfsim.inventory.columns import ACTIVITIES, column, uncertainty_column
 from bfsim.inventory.factors import Factors
 from bfsim.inventory.inputs import Inputs
 from bfsim.inventory.uncertainty import Bounded, Lognormal, TwoSided
@@ -28,13 +29,20 @@ class Errors:
     own_pct: pd.DataFrame  # each activity's and parameter's independent half-width; zero where it is shared
     shared: dict[str, tuple[str, Bounded | Lognormal, pd.Series]]  # label → parameter, distribution, rows that use it
     models: pd.DataFrame  # for a modelled content: its `label`, and the fields of TwoSided
+    caps: pd.DataFrame  # of the rows that have any, as from `Caps.for_draws`
+    cap_pct: float  # their independent half-width
 
     def model_spread(self) -> TwoSided:
         return TwoSided(*(self.models[name].to_numpy() for name in ("low", "high", "below")))
 
 
 def describe_errors(
-    inputs: Inputs, rows: pd.DataFrame, defaulted: pd.DataFrame, content: pd.DataFrame, factors: Factors
+    inputs: Inputs,
+    rows: pd.DataFrame,
+    defaulted: pd.DataFrame,
+    content: pd.DataFrame,
+    caps: Caps | None,
+    factors: Factors,
 ) -> Errors:
     live, shared = rows["ch4_t"].notna(), {}
     for name, default in DEFAULTS.items():
@@ -59,7 +67,9 @@ def describe_errors(
         *(rows[name] for name in ("hot_metal_kt", "top_gas_m3_t", CONTENT, "volume_reference_c"))
     )
     methane = rows[list(DEFAULTS)].assign(in_gas_t=in_gas_t).fillna(0.0)
-    return Errors(methane, own, shared, models.fillna({"label": "", "low": 1.0, "high": 1.0, "below": 0.5}))
+    models = models.fillna({"label": "", "low": 1.0, "high": 1.0, "below": 0.5})
+    cap_pct = factors.use("uncertainty, measured CO and unlit share", caps is not None)
+    return Errors(methane, own, shared, models, caps.for_draws() if caps else pd.DataFrame(), cap_pct)
 
 
 def _models(content: pd.DataFrame, factors: Factors) -> pd.DataFrame:
@@ -92,5 +102,6 @@ def paper_range(errors: Errors) -> tuple[Array, Array]:
         content = errors.models[end].where(errors.models["label"] == MODELS[1], ratio[CONTENT])
         in_gas_t = methane["in_gas_t"] * ratio["top_gas_m3_t"] * content
         loss_pct = methane["gas_loss_pct"] * ratio["gas_loss_pct"]
-        ends.append(np.asarray(sum(split_methane(in_gas_t, loss_pct, methane["underburn_fraction"]))))
+        escape = sum(split_methane(1.0, loss_pct, methane["underburn_fraction"]))
+        ends.append(np.asarray(in_gas_t * np.fmin(escape, column(errors.caps, "most_escape").reindex(methane.index))))
     return ends[0], ends[1]

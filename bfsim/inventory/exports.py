@@ -69,12 +69,18 @@ def _write_workbook(inventory: Inventory, path: Path) -> None:
         "Uncertainty": with_keys(inventory.totals, "notation_key", *amounts),
         "Uncertainty, all gases": inventory.uncertainty,
         "Variance": inventory.variance,
+        "Measure next": inventory.measure_next,
         SHEET_OF["emissions"]: with_keys(inventory.emissions, "notation_key", "emission_t", "co2e_t"),
         "Checks": inventory.checks,
         "Factors": inventory.factors,
         "About": about({"format_version": FORMAT_VERSION} | inventory.about | notes),
     }
     titles = {
+        "Measure next": [
+            "What each unknown adds to the error of the last year's methane from top gas",
+            "low_t to high_t: the 95 % interval if it were measured, and came out as estimated. cumulative: if all "
+            "above it were too.",
+        ],
         "Energy": ["Emissions of this run that belong to the energy sector, for CRT Tables 1.A(a) and 1.B"],
         "Uncertainty": [
             "Methane from top gas, by country and year",

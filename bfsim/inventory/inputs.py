@@ -22,6 +22,7 @@ _NONE_IF_KEYED = (
     *(*FUELS, "oxygen_m3_t", "limestone_kg_t", "dolomite_kg_t", "other_carbon_kg_t", "exported_gas_pct"),
     *("stored_co2_kg_t", "stored_biogenic_co2_kg_t", "recycled_gas_pct"),
 )
+_NEVER_NONE = ("coke_charged_kt", "site_co_kt")  # a key there means that the figure is not known
 _SAME_RATE = 0.01
 
 
@@ -79,7 +80,7 @@ class Inputs:
 
 def prepare_inputs(read: Activity, *, fill: bool) -> Inputs:
     frame, keys = read.frame.copy(), read.keys.copy()
-    for name in frame.columns.intersection([*_NONE_IF_KEYED, *YEARLY]).drop("coke_charged_kt", errors="ignore"):
+    for name in frame.columns.intersection([*_NONE_IF_KEYED, *YEARLY]).difference(_NEVER_NONE):
         frame[name] = frame[name].mask(keys[name].isin(["NO", "NA", "NA,NO", "NO,NA"]), 0.0)
     frame, keys = with_gaps_filled(frame, keys) if fill else (frame.assign(filled=""), keys)
     inputs = Inputs(read.file, frame, with_gaps_keyed(frame, keys), _volume_reference(frame))

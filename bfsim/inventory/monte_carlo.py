@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from bfsim.emissions.methane import split_methane
+from bfsim.inventory.caps import capped_escape
 from bfsim.inventory.errors import CONTENT, MODELS, Errors
 from bfsim.inventory.lines import Layout
 from bfsim.inventory.uncertainty import Draws, Lognormal, Normals, TwoSided, generator, interval, lognormal_of
@@ -102,6 +103,10 @@ class _Sampler:
         self.factors = {name: rng.standard_normal(draws, np.float32) for name in sorted(set(others["factor"]))}
         self.national: dict[str, Draws] = {}
         self.rng, self.draws = rng, draws
+        self.is_capped = np.isin(order, errors.caps.index)
+        self.caps = {name: values.to_numpy(np.float32)[:, None] for name, values in errors.caps.reindex(order).items()}
+        # The caps have draws of their own, so that adding one leaves all the others as they were.
+        self.cap_rng, self.cap_pct = np.random.default_rng([seed, 1]), errors.cap_pct
         self.normals = Normals(rng, draws, len(order) * (3 + len({"hot_metal_kt", *others["product"]})))
 
     def add(self, at: slice, cells: Draws) -> Array:
@@ -125,8 +130,20 @@ class _Sampler:
                 in_gas[uses[at]] *= TwoSided(*self.ends[:, at][:, uses[at]]).at(uniform)
         loss_pct, underburn = (self._parameter(at, name, name) for name in ("gas_loss_pct", "underburn_fraction"))
         lost, unburnt = split_methane(in_gas, np.minimum(loss_pct, 100), np.minimum(underburn, 1))
-        cells[0] += (methane := lost + unburnt).sum(axis=0)
+        methane = lost + unburnt
+        if (capped := self.is_capped[at]).any():
+            methane[capped] = in_gas[capped] * self._capped_escape(at, loss_pct[capped], underburn[capped])
+        cells[0] += methane.sum(axis=0)
         return np.asarray(methane)
+
+    def _capped_escape(self, at: slice, loss_pct: Array, underburn: Array) -> Array:
+        """The share of the CH₄ that gets out in the capped ones among these rows, given their draws."""
+        capped = self.is_capped[at]
+        caps = {name: values[at][capped] for name, values in self.caps.items()}
+        estimate = self.methane["underburn_fraction"][at][capped, None]
+        ratio = np.divide(underburn, estimate, out=np.ones_like(underburn), where=estimate > 0)
+        cap_ratio = Lognormal(np.full(len(ratio), self.cap_pct)).draw(self.cap_rng, self.draws)
+        return capped_escape(caps, np.minimum(loss_pct / 100, 1), ratio, cap_ratio)
 
     def _own(self, variances: Array) -> Array:
         if not variances.any():

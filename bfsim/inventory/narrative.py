@@ -5,8 +5,10 @@ from typing import Any
 
 import pandas as pd
 
+from bfsim.emissions.bounds import ALONE
+from bfsim.inventory.caps import BY_FLUE, BY_SITE
 from bfsim.inventory.carbon import CARBON_RATES, OWN_FACTOR, TIER_2
-from bfsim.inventory.columns import CONTENTS, GAS_CONTENTS
+from bfsim.inventory.columns import CONTENTS, GAS_CONTENTS, column
 from bfsim.inventory.content import METHODS, SPLICED
 from bfsim.inventory.inputs import GASES, Inputs
 from bfsim.inventory.sources import TOP_GAS
@@ -22,6 +24,15 @@ _CONTENT = {
     "balance": "Balance method: the CH4 content comes from a two-zone heat and mass balance of the furnace. It is an "
     "estimate, which takes the gas part of the way to chemical equilibrium.",
     "3": "Method 3: the CH4 content is measured.",
+}
+_NO_DRAW_PASSES = "In the Monte Carlo run no draw passes it, within its own error."
+_CAPS = {
+    BY_FLUE: "Capped by flue CO: CH4 burns out before CO does, so the under-burn of stoves and boilers is at most "
+    "their CO slip, which is the CO in the flue gas over that in the top gas burnt. A cap is an upper limit, not a "
+    f"measurement of CH4. {_NO_DRAW_PASSES} {ALONE}",
+    BY_SITE: "Capped by site CO: the share of the CH4 that escapes is at most the site's reported CO over all the CO "
+    "in its top gas. Where the loss and under-burn would pass that, both are lowered in proportion. The site's CO "
+    f"includes that of sinter and steelmaking, so this is a ceiling. {_NO_DRAW_PASSES}",
 }
 _SOURCES = {
     "iron made into steel": "The furnace's CO2 for iron made into steel is reported under 2.C.1.a.",
@@ -77,6 +88,12 @@ def _methane(rows: pd.DataFrame, content: pd.DataFrame, about: Mapping[str, Any]
             "Where top gas is recycled, the loss falls on all of it. Under-burn and N2O fall only on the part that is "
             f"not recycled, and the under-burn shown is scaled by that part. Used for {_years(rows[recycles])}.",
         )
+    for label, text in _CAPS.items():
+        if (capped := rows["method"].str.contains(label)).any():
+            yield topic, f"{text} Used for {_years(rows[capped])}."
+    if (unlit := column(rows, "unlit_gas_pct") > 0).any():
+        text = "Gas that the flare vents unlit keeps all its CH4, which is in the under-burn shown, and makes no N2O."
+        yield topic, f"{text} Used for {_years(rows[unlit])}."
     for key in METHODS:
         if (used := content["method"] == key).any():
             cases = content["case"][used].dropna().unique() if "case" in content else []

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from bfsim.emissions.methane import DEFAULTS, split_methane
+from bfsim.inventory.columns import UNLIT, column
 from bfsim.inventory.errors import CONTENT, MODELS, Errors
 from bfsim.inventory.lines import Layout
 from bfsim.units import Array
@@ -67,7 +68,9 @@ def _terms(errors: Errors, parts: pd.DataFrame, layout: Layout) -> pd.DataFrame:
     lost, unburnt = split_methane(methane["in_gas_t"], methane["gas_loss_pct"], methane["underburn_fraction"])
     # Tonnes gained when a parameter rises by its own size.
     slopes = dict.fromkeys(DEFAULTS, lost + unburnt)
-    slopes |= {"gas_loss_pct": lost * (1 - methane["underburn_fraction"]), "underburn_fraction": unburnt}
+    unlit = (methane["in_gas_t"] - lost) * column(errors.caps, "unlit").reindex(methane.index).fillna(0)
+    slopes |= {"gas_loss_pct": lost * (1 - methane["underburn_fraction"]), "underburn_fraction": unburnt - unlit}
+    terms.append(term(UNLIT, (unlit * errors.cap_pct / 100).to_numpy()[at], None, of_methane))
     for name, slope in slopes.items():
         terms.append(term(name, (slope * errors.own_pct[name] / 100).to_numpy()[at], None, of_methane))
     shared = {

@@ -69,10 +69,10 @@ def previous_in_series(frame: pd.DataFrame, names: list[str], *also_by: str) -> 
 
 def method_changes(frame: pd.DataFrame, amount: str, *also_by: str) -> pd.Series:
     """Where a row's method is not that of the estimate before it: that one's. A splice is no change."""
-    # Iron that is counted under steel still has its method.
+    # Iron that is counted under steel still has its method. Caps have a check of their own.
     is_elsewhere = (frame["notation_key"] == "IE") & column(frame, "activity_kt").notna()
     estimated = frame[frame[amount].notna() | is_elsewhere]
-    methods = estimated["method"].str.replace(", (spliced|iron not made).*", "", regex=True)
+    methods = estimated["method"].str.replace(", (spliced|iron not made|capped).*", "", regex=True)
     before = previous_in_series(estimated.assign(method=methods), ["method"], *also_by)["method"]
     return before.where(before.notna() & (before != methods), "").reindex(frame.index, fill_value="")
 

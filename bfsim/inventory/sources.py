@@ -12,7 +12,7 @@ import pandas as pd
 
 from bfsim.inventory.carbon import CO2_PER_CARBON, OWN_FACTOR, carbon_content, top_gas_t_t
 from bfsim.inventory.categories import COMBUSTION, DEFAULT_CATEGORY, PRODUCTS, STEEL
-from bfsim.inventory.columns import CONTENTS, OWN_FACTORS
+from bfsim.inventory.columns import CONTENTS, OWN_FACTORS, column
 from bfsim.inventory.content import SPLICED
 from bfsim.inventory.factors import Factors
 from bfsim.inventory.inputs import Inputs
@@ -67,6 +67,8 @@ def _top_gas(inputs: Inputs, methane: pd.DataFrame, factors: Factors, category: 
         factors.use("uncertainty, default under-burn and N2O", iron.notna())
     ).half_width_pct
     flared = pd.Series(0.0, index=iron.index)
+    # Unlit gas makes no N2O. It is stated as a share of all that is not lost, like the under-burn.
+    unlit = (column(methane, "unlit_gas_pct") / 100 / burnt_share(inputs)).fillna(0)
     if "N2O, flaring top gas" in factors.listed:
         shares = inputs.frame.filter(like="_share_pct").notna().any(axis=1)
         flared = (
@@ -75,10 +77,10 @@ def _top_gas(inputs: Inputs, methane: pd.DataFrame, factors: Factors, category: 
             )
             / 100
         )
-        emitted_t = burnt_t * flared * factors.use("N2O, flaring top gas", burnt_t * flared > 0)
+        emitted_t = burnt_t * (flared - unlit).clip(lower=0) * factors.use("N2O, flaring top gas", burnt_t * flared > 0)
         error = _error("N2O, flaring", spread_pct)
         yield _part(inputs, IRON, COMBUSTION, "flared top gas", "N2O", method="Tier 1", emission_t=emitted_t, **error)
-    burnt_tj = burnt_t * (1 - flared) * factors.use("top gas, net heating value", iron.notna()) / 1e3
+    burnt_tj = burnt_t * (1 - np.maximum(flared, unlit)) * factors.use("top gas, net heating value", iron.notna()) / 1e3
     emitted_t = burnt_tj * factors.use("N2O, burning top gas", iron.notna()) / 1e3
     error = _error("N2O, burning", spread_pct)
     yield _part(inputs, IRON, COMBUSTION, TOP_GAS, "N2O", method="Tier 1", emission_t=emitted_t, **error)

@@ -11,7 +11,7 @@ from bfsim.lca.system import Credit, LcaSystem, Process, unit_group
 ENERGY_FLOW = "Primary energy"
 _FLOWS = {row["substance"]: row for row in published_rows("lca", "openlca-flows")}
 # A CO₂-equivalent weighs as much as CO₂ in every method, and NOx is weighed as NO₂.
-_FLOWS |= {"CO2e": _FLOWS["CO2"], "NO2": _FLOWS["NOx"]}
+_FLOWS |= {"CO2e": _FLOWS["CO2"], "NO2": _FLOWS["NOx"], "CO2_fossil": _FLOWS["CO2"], "CH4_fossil": _FLOWS["CH4"]}
 _TO_AIR, _RESOURCE = "Elementary flows/Emission to air/unspecified", "Elementary flows/Resource/unspecified"
 
 

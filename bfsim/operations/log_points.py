@@ -9,12 +9,12 @@ from bfsim.furnace.case.schema import Case, rivals_of
 from bfsim.furnace.points import Points
 from bfsim.furnace.solver.furnace import solve_furnace
 from bfsim.materials.burden import ORES
-from bfsim.operations.log_table import BLAST_FLOWS, DRIVERS, MATERIALS, MEASURED, per_tonne
+from bfsim.operations.log_table import BLAST_FLOWS, DRIVERS, FLUE_CO, MATERIALS, MEASURED, per_tonne
 from bfsim.units import Array, Value
 
 _HOURS_IN_YEAR = 8760
 _COLDEST_HOT_BLAST_C = 400.0
-_NOT_INPUTS = ("time", "hours", "coke_t_h", *DRIVERS, *MEASURED)
+_NOT_INPUTS = ("time", "hours", "coke_t_h", *DRIVERS, *MEASURED, *FLUE_CO)
 
 
 def logged_bounds_of(case: Case, key: str) -> tuple[float, float]:

@@ -15,7 +15,7 @@ from bfsim.operations.log_format import LogFormat
 from bfsim.operations.log_gaps import is_slow, with_gaps_closed
 from bfsim.operations.log_points import blast_column, input_columns, logged_bounds_of, operating_points, with_case_keys
 from bfsim.operations.log_scale import COKE_KG_T, check_flows, check_rates
-from bfsim.operations.log_table import DRIVERS, MATERIALS, MEASURED, TEMPERATURES, quantity_of, read_log
+from bfsim.operations.log_table import DRIVERS, FLUE_CO, MATERIALS, MEASURED, TEMPERATURES, quantity_of, read_log
 from bfsim.tables.table import TableLike
 from bfsim.units import Array
 
@@ -79,7 +79,7 @@ def _completed(case: Case, log: pd.DataFrame) -> tuple[pd.DataFrame, pd.Series]:
         values, name = log[column], quantity_of(column).replace("hot_metal_Si", "hot_metal.Si")
         if name.endswith("_t_h") and is_slow(values):
             batched.add(quantity_of(column))
-        if name in MEASURED[1:] or (name in ("coke_kg_t", "coke_t_h") and not is_slow(values)):
+        if name in (*MEASURED[1:], *FLUE_CO) or (name in ("coke_kg_t", "coke_t_h") and not is_slow(values)):
             closed[column] = values
             continue
         limits = (0, _SPIKE_ABOVE * usual(values) if name in DRIVERS else np.inf)

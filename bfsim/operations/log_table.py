@@ -19,6 +19,12 @@ BLAST_FLOWS = ("blast_m3_h", "air_m3_h")  # with the oxygen, and without
 DRIVERS = (*BLAST_FLOWS, "hot_metal_t_h")
 TEMPERATURES = ("blast_temperature_c", "hot_metal_temperature_c", "top_temperature_c")
 MEASURED = ("coke_kg_t", "top_CO_pct", "top_CO2_pct", "top_H2_pct", "top_CH4_pct", "top_temperature_c")
+# Each quantity of flue CO → the stacks that it is of.
+FLUE_CO = {
+    f"{prefix}flue_CO_{unit}": stacks
+    for prefix, stacks in (("", ("stoves", "boilers")), ("stoves_", ("stoves",)), ("boilers_", ("boilers",)))
+    for unit in ("mg_m3", "ppm")
+}
 MATERIALS = ("sinter", "pellets", "ore", "flux", "limestone", "dolomite", "scrap", "hbi")
 _GASES = ("oxygen", *(named.name for named in NAMED_INJECTANTS if named.rate_key.endswith("_m3_t")))
 _INJECTED_SOLIDS = (named.name for named in NAMED_INJECTANTS if named.rate_key.endswith("_kg_t"))
@@ -39,6 +45,8 @@ _FIELDS = (
     Field("pressure_bar", "", "bar"),
     Field("pressure_gauge_bar", "", "bar", low=-0.1, is_gauge=True),
     *(Field(f"top_{gas}_pct", f"top_{gas}", "%", high=80, unit_optional=True) for gas in ("CO", "CO2", "H2", "CH4")),
+    # Like a meter, an analyser drifts a little below zero.
+    *(Field(name, low=-50, high=1e6) for name in FLUE_CO),
 )
 
 
@@ -100,7 +108,7 @@ def _check_quantities(table: Table, columns: list[str]) -> None:
     for name, rate in rates.items():
         for twin in (other for other in names if other > name and rates[other] in (rate, *rivals_of(rate))):
             table.findings.refuse(f"{name} and {twin} state the same thing. Map one of them to ignore.")
-    if not set(rates.values()) - set(MEASURED):
+    if not set(rates.values()) - {*MEASURED, *FLUE_CO}:
         table.findings.refuse(
             f"no tag is known as an operating condition. Name those among {', '.join(table.unused_headers[:20])} "
             "with --map TAG=QUANTITY, using quantities such as blast_m3_h and coal_t_h."

@@ -18,6 +18,7 @@ from bfsim.furnace.results.status import limit_margins_k
 from bfsim.furnace.results.table import for_fitting, without_estimate
 from bfsim.furnace.solver.faults import nitrogen_is_trapped
 from bfsim.furnace.solver.furnace import solve_furnace
+from bfsim.furnace.upstream.escapes import within_site_co
 from bfsim.furnace.upstream.gas_use import heats_gas
 from bfsim.furnace.upstream.supply_chain import life_cycle_co2e_kg_t, unburdened_gases
 from bfsim.operations.costs import cost_per_t, unpriced
@@ -114,7 +115,7 @@ def optimise(case: CaseLike, objective: str = "co2e", /, **ranges: tuple[float, 
     def judge(unit: Array, peak_pct: Value | None = None) -> tuple[Array, Array, Any]:
         """The objective, the margins that must not be negative, and whether the furnace can run at all."""
         points = at(unit)
-        furnace = solve_with_methane(points)[0] if peak_pct is None else solve_furnace(points, peak_pct)
+        furnace = solve_with_methane(points)[0] if peak_pct is None else within_site_co(solve_furnace(points, peak_pct))
         results = without_estimate(furnace)
         with np.errstate(all="ignore"):
             value, margins = _objective(objective, results), _margins(results)

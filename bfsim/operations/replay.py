@@ -12,8 +12,9 @@ from bfsim.furnace.case.file import CaseLike, load_case
 from bfsim.furnace.case.injections import INJECTANTS
 from bfsim.furnace.case.keys import OFFSETS
 from bfsim.furnace.methane.peak import INTERPOLATED
-from bfsim.furnace.results.table import BASIS, FAR_FROM_CHECKED, balance_columns, methane_notes
+from bfsim.furnace.results.table import BASIS, FAR_FROM_CHECKED, as_columns, methane_notes, results_at
 from bfsim.operations.counting import OF_A_GAS_PLANT, with_every_running_row
+from bfsim.operations.flue_co import by_burner, yearly_flue_co
 from bfsim.operations.log_format import LogFormat
 from bfsim.operations.log_points import blast_column, operating_points
 from bfsim.operations.log_rows import PlantLog, counted, prepare_log, readings
@@ -101,6 +102,8 @@ def replay(
 
     Notes
     -----
+    Logged `stoves_flue_CO_mg_m3` and its like cap the under-burn, by their mean over each year.
+
     Burden takes hours to descend, so hourly or daily means replay best. The totals cover the logged hours only.
     If the case has offsets for its instruments, the series gives what these should read, and the offsets beside that.
 
@@ -119,7 +122,8 @@ def replay(
     rows, case = plant.rows, plant.case
     starts = period_starts(rows["time"], length)
     parameters = track_parameters(plant, starts) if track else pd.DataFrame(index=starts.unique())
-    results = _balanced(plant, parameters[TRACKED if track else []].reindex(starts).set_axis(rows.index))
+    by_row = parameters[TRACKED if track else []].reindex(starts).set_axis(rows.index)
+    results = _balanced(plant, by_row.join(yearly_flue_co(plant)))
     status = results.pop("status").fillna(plant.status)
     # A top that is too cold spoils nothing below it, so such a row is better than none, and a tracked one fits its gas.
     is_cold = (status != "ok") & results["coke_kg_t"].notna()
@@ -157,7 +161,8 @@ def _balanced(log: PlantLog, parameters: pd.DataFrame) -> pd.DataFrame:
         own = {key: parameters.loc[rows.index, key].to_numpy() for key in parameters}
         points, production = operating_points(log.case, rows, **own)
         names = [*_OUTPUTS, *OF_A_GAS_PLANT] if points.has_gas_plant else _OUTPUTS
-        columns = balance_columns(points, ["status", "top_heat_shortfall_mj_t", *names], INTERPOLATED)
+        results = results_at(points, INTERPOLATED)
+        columns = as_columns(results, ["status", "top_heat_shortfall_mj_t", *names]) | by_burner(results)
         # A furnace that ran did dry its burden, so the balance does not explain a row whose top lacks heat.
         lacks_heat = columns.pop("top_heat_shortfall_mj_t") > 0
         status = np.where(lacks_heat, _TOO_COLD, np.asarray(columns.pop("status"), object))

@@ -14,6 +14,7 @@ from bfsim.furnace.results.inventory_rows import inventory_rows
 from bfsim.furnace.solver.furnace import solve_furnace
 from bfsim.furnace.streams.charged import coke_carbon_kmol_kg
 from bfsim.operations.counting import OF_A_GAS_PLANT, SOURCES
+from bfsim.operations.flue_co import yearly_burners
 from bfsim.thermo.formulas import molar_mass
 
 _FEWEST_SAMPLES = 10
@@ -58,6 +59,7 @@ def _year(case: Case, rows: pd.DataFrame, bridged_h: pd.Series) -> dict[str, Any
     year |= {name: np.average(running[name], weights=tonnes) for name in _rates_in(rows)}
     gas = tonnes * running["top_gas_m3_t"]
     year["top_CH4_pct"], year["source"] = _mean(running, "top_CH4_pct", gas)
+    year |= yearly_burners(running, gas)
     modelled_kg = year["coke_kg_t"]
     year["coke_kg_t"], year["coke_source"] = _mean(running, "coke_kg_t", tonnes)
     more_kg = year["coke_kg_t"] - modelled_kg

@@ -8,7 +8,7 @@ from .furnace import (
     plot_rist as plot_rist,
     plot_window as plot_window,
 )
-from .inventory import plot_inventory as plot_inventory
+from .inventory import plot_inventory as plot_inventory, plot_outlook as plot_outlook
 from .lca import plot_life_cycle as plot_life_cycle, plot_systems as plot_systems
 from .logs import plot_replay as plot_replay, plot_tracking as plot_tracking
 from .sankey import plot_sankey as plot_sankey

@@ -3,12 +3,15 @@
 from typing import Any
 
 import pandas as pd
+from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from bfsim.base.text import number_text
 from bfsim.errors import InputError
 from bfsim.inventory.api import Inventory
 from bfsim.inventory.lines import ALL_COUNTRIES
+from bfsim.plots.labels import formula_text
 from bfsim.plots.style import COLOURS, legend_beside, line_style, literal, new_figure
 from bfsim.plots.sweeps import plot_bars
 
@@ -114,3 +117,41 @@ def _largest(axes: Any, parts: pd.DataFrame, by: str, names: list[str]) -> None:
     shown = parts["ch4_t"][parts[by].isin(names) & (parts["ch4_t"] > 0)]
     axes.set(ylabel="CH₄ (t/year)", yscale="log" if shown.max() > 15 * shown.min() else "linear")
     legend_beside(axes, "Largest")
+
+
+def plot_outlook(outlook: pd.DataFrame) -> Figure:
+    """The range of a case's methane, narrowing as its measurements are added, and as the unknowns would be.
+
+    Parameters
+    ----------
+    outlook
+        From `methane_outlook`.
+
+    Returns
+    -------
+    Figure
+        A bar for each 95 % interval, on a logarithmic axis, with a dot at the estimate. Pale bars are yet to be had.
+
+    Examples
+    --------
+    >>> import bfsim
+    >>> plot_outlook(bfsim.methane_outlook("typical-pci")).axes[0].get_yticklabels()[0].get_text()
+    'With no measurement'
+    """
+    # Once everything is known there is no interval left to draw.
+    steps = outlook[outlook["is_done"] | (outlook["cumulative_high_kg_t"] > 1.001 * outlook["cumulative_low_kg_t"])]
+    low, high = steps["cumulative_low_kg_t"], steps["cumulative_high_kg_t"]
+    names = [formula_text(f"{'With' if step.is_done else 'If also'} {step.unknown}") for step in steps.itertuples()]
+    with new_figure(size=(7.2, 1.3 + 0.42 * len(steps))) as (figure, axes):
+        colours = [to_rgba(COLOURS[0], 1.0 if is_done else 0.35) for is_done in steps["is_done"]]
+        bars = axes.barh(range(len(steps)), high - low, 0.5, left=low, color=colours)
+        spans = [f"× {number_text(float(ratio), 2 if ratio < 100 else 3)}" if ratio > 0 else "" for ratio in high / low]
+        axes.bar_label(bars, spans, padding=4, fontsize=8)
+        axes.plot(steps["ch4_kg_t"], range(len(steps)), "o", color="black", markersize=4)
+        axes.set_yticks(range(len(steps)), names)
+        if low.min() > 0:
+            axes.set(xscale="log", xlim=(low.min() / 1.5, high.max() * 2.5))
+            axes.xaxis.set_major_formatter("{x:g}")
+        axes.set(xlabel="CH₄ emitted (kg/t), with its 95 % interval", ylim=(len(steps) - 0.5, -0.5))
+        axes.grid(False, axis="y")
+    return figure

@@ -212,7 +212,7 @@ def plot_species(frame: pd.DataFrame) -> Figure:
     with new_figure(len(panels), size=(8.0, 1.3 + 2.1 * len(panels)), sharex=True) as (figure, all_axes):
         for axes, (title, columns) in zip(all_axes, panels, strict=True):
             for number, column in enumerate(columns):
-                name = name_and_unit(column)[0]
+                name = "Ferrite" if column == "iron_kmol" and solutions else name_and_unit(column)[0]
                 axes.plot(frame["temperature_c"], frame[column], label=formula_text(name), **line_style(number))
             axes.set_ylabel(title)
             legend_beside(axes, columns=1 + (len(columns) > _LONGEST_LEGEND))

@@ -1,12 +1,16 @@
 """A works' stacks as people read them."""
 
 import textwrap
+from collections.abc import Iterator
 
+import numpy as np
 import pandas as pd
 
 from bfsim.base.text import number_text, table_text
 from bfsim.combustion.stacks import FLARE_CAVEAT, GASES
+from bfsim.emissions.bounds import ALONE
 from bfsim.furnace.case import Case
+from bfsim.furnace.case.supply import Upstream
 from bfsim.furnace.points import Points
 
 _FORMULAS = dict(zip(GASES, ("CO₂", "CO", "CH₄", "N₂O", "SO₂"), strict=True))
@@ -37,7 +41,6 @@ def stacks_text(frame: pd.DataFrame) -> str:
 
 
 def stacks_sentences(case: Case, frame: pd.DataFrame) -> list[str]:
-    is_flaring = frame.set_index("name")["gas_pct"]["flare"] > 0
     in_the_loop = ["Recycled gas and stored CO₂ reach no outlet, and heaters for gas count with the stoves."]
     return [
         *(in_the_loop if Points(case).has_gas_plant else []),
@@ -46,9 +49,56 @@ def stacks_sentences(case: Case, frame: pd.DataFrame) -> list[str]:
         f"1 atm. mg/m³ is of dry flue gas at {case.stacks.reference_O2_dry_pct:g} % O₂, and for the "
         "losses of dry top gas.",
         "The stacks' sizes, the flue oxygen and the gas's sulphur are assumed, unless the case's [stacks] gives them. "
-        "The CO that slips is a lower limit, and CH₄ has the range of the balance's estimate.",
-        *[FLARE_CAVEAT] * bool(is_flaring and case.stacks.flare.underburn_fraction is None),
+        "CO that is not measured is a lower limit, and CH₄ has the range of the balance's estimate.",
+        *_on_measured_co(case),
+        *_on_the_flare(case, frame),
     ]
+
+
+def _on_measured_co(case: Case) -> Iterator[str]:
+    if not case.has_co_measurements:
+        yield "Measured CO would cap the CH₄: see stacks.stoves.flue_CO_mg_m3, its like for boilers, and site_co_kg_t."
+    if measured := [name for name in ("stoves", "boilers") if getattr(case.stacks, name).has_flue_co]:
+        yield f"The flue CO of the {' and '.join(measured)} sets their CO slip, and caps their under-burn. {ALONE}"
+    if case.site_co_kg_t is not None:
+        yield f"The site's {case.site_co_kg_t:g} kg/t of CO caps the loss and the under-burn together."
+
+
+def _on_the_flare(case: Case, frame: pd.DataFrame) -> Iterator[str]:
+    flared_pct = frame["gas_pct"][frame["name"].str.startswith("flare")].sum()
+    if not flared_pct > 0:
+        return
+    is_stated = case.stacks.flare.has_own_share or case.stacks.boilers.has_own_share
+    if not is_stated and case.upstream.gas_used_pct == Upstream().gas_used_pct:
+        yield (
+            f"That {flared_pct:.0f} % of the gas is flared is the IPCC's assumption; well-run works leave 1.5 to 3 % "
+            "unused. Give your own gas balance as gas_m3_t or gas_pct, under stacks.flare or the other burners."
+        )
+    if case.stacks.flare.unlit_pct:
+        yield "Unlit gas is spread over the year. For the hours in which the flare is out, set unlit_pct to 100."
+    if case.stacks.flare.underburn_fraction is None and case.stacks.flare.unlit_pct < 100:
+        yield FLARE_CAVEAT
+
+
+def outlook_table(outlook: pd.DataFrame) -> pd.DataFrame:
+    """The table of `methane_outlook`, with each interval as one text."""
+
+    def interval(prefix: str) -> list[str]:
+        ends = zip(outlook[f"{prefix}low_kg_t"], outlook[f"{prefix}high_kg_t"], strict=True)
+        return [f"{number_text(low, 2)} to {number_text(high, 2)}" for low, high in ends]
+
+    table = pd.DataFrame(
+        {
+            "": np.where(outlook["is_done"], "With ", "If known: ") + outlook["unknown"],
+            "CH4, kg/t": [number_text(value, 2) for value in outlook["ch4_kg_t"]],
+            "95 % interval": interval(""),
+            "with all above": interval("cumulative_"),
+            "variance, %": [number_text(round(share, 1), 3) for share in outlook["variance_share_pct"]],
+            "how": outlook["how"],
+        }
+    )
+    table.loc[outlook["is_done"], "with all above"] = ""
+    return table
 
 
 def stacks_notes(case: Case, frame: pd.DataFrame) -> list[str]:

@@ -32,11 +32,12 @@ from bfsim.furnace.methane.feed import feed_of
 from bfsim.furnace.points import Points
 from bfsim.furnace.results.rates import INPUTS
 from bfsim.inventory.api import compile_inventory, table_of_a_balance
+from bfsim.inventory.case_outlook import outlook_of_a_balance
 from bfsim.lca.api import life_cycle
 from bfsim.lca.hot_metal import hot_metal_system
 from bfsim.plots.labels import name_and_unit
 from bfsim.plots.style import figure_bytes
-from bfsim.report.outlets import stacks_sentences, stacks_side_by_side
+from bfsim.report.outlets import outlook_table, stacks_sentences, stacks_side_by_side
 from bfsim.report.summary import (
     AT_EQUILIBRIUM,
     GROUPS,
@@ -44,6 +45,7 @@ from bfsim.report.summary import (
     accuracy_sentence,
     error_texts,
     hearth_sentence,
+    methane_range_sentence,
     value_text,
 )
 from bfsim.sweeps.api import sweep
@@ -121,6 +123,7 @@ def report_html(case: Case, gwp: str = DEFAULT_GWP) -> str:
         burning = fuel_properties(
             result.export_gas(), volume_reference_c=min(case.volume_reference_c, 20), excess_air_pct=_EXCESS_AIR_PCT
         ).iloc[0]
+        outlook = outlook_of_a_balance(result)
         outlets = stack_table(result, stated_or_nominal_kt(case))
     # The page says in its own words what these would note.
     with collected_notes():
@@ -145,6 +148,9 @@ def report_html(case: Case, gwp: str = DEFAULT_GWP) -> str:
         cycle=cycle,
         outlets=stacks_side_by_side(outlets),
         outlet_notes=stacks_sentences(case, outlets),
+        outlook=outlook_table(outlook),
+        outlook_basis=outlook.attrs["basis"],
+        outlook_figure=plots.plot_outlook(outlook),
         ground=ground,
         ground_figure=None if field is None else plots.plot_field(field, "CO"),
         notes=notes,
@@ -161,6 +167,7 @@ def report_html(case: Case, gwp: str = DEFAULT_GWP) -> str:
         furnace=_rows(result, _FURNACE),
         slag=_rows(result, GROUPS["Slag"]),
         under_slag=_rows(result, GROUPS[AT_EQUILIBRIUM]),
+        methane_range=methane_range_sentence(result),
         hearth=hearth_sentence(result),
         top_gas=_rows(result, _TOP_GAS),
         burning=[(name, burning[key], unit) for key, (name, unit) in _BURNING.items()],

@@ -35,7 +35,7 @@ GROUPS = {
         *("top_CH4_volatiles_pct", "top_CH4_slip_pct", "top_CH4_secondary_pct", "bound_CH4_dry_pct"),
         "graphite_free_CH4_dry_pct",
     ),
-    "Emissions": ("co2_kg_t", "biogenic_co2_kg_t", "ch4_kg_t"),
+    "Emissions": ("co2_kg_t", "biogenic_co2_kg_t", "ch4_kg_t", "co_kg_t", "lost_gas_pct"),
     "Hearth": ("metal_Mn_pct", "metal_P_pct", "metal_Ti_pct", "direct_reduction_pct", "bosh_gas_m3_t", "raft_aist_c"),
     "Slag": (
         *("slag_kg_t", *(f"slag_{part}_pct" for part in SLAG_PARTS), "basicity", "basicity_b3", "basicity_b4"),
@@ -94,6 +94,13 @@ def accuracy_sentence(result: Balance) -> str:
             else "Your own measurements can calibrate both."
         )
     )
+
+
+def methane_range_sentence(result: Balance) -> str:
+    """What the range of the estimate of CH₄ is."""
+    if result.methane_approach_is == "calibrated":
+        return "Its range, in brackets, is an assumed error of that calibration."
+    return "Its range, in brackets, is from no methanation to all of it, or to the most that has been published."
 
 
 def hearth_sentence(result: Balance) -> str:

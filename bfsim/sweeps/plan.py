@@ -10,6 +10,7 @@ import numpy as np
 from bfsim.base.frames import in_parallel
 from bfsim.base.progress import Progress
 from bfsim.equilibrium.activities import forms_of
+from bfsim.equilibrium.analyses import SOLUTION_RESULTS
 from bfsim.equilibrium.api import provenance
 from bfsim.equilibrium.peaks import DEFAULT_SCAN_C, solves_per_peak
 from bfsim.equilibrium.solve import pick_engines
@@ -92,8 +93,9 @@ def make_plan(
     if peak:
         design, scan_c = _split_off_scan(design)
     solves = solves_per_peak(DEFAULT_SCAN_C if scan_c is None else scan_c) if peak or model == "balance" else 1
+    has_solutions = model == "equilibrium" and (case.solutions or "solutions" in design.keys)
     # The engine sets the chunks, which must be the same when a sweep is resumed.
-    engines = pick_engines(engine, design.size * solves, adapt=False)
+    engines = pick_engines(engine, design.size * solves, adapt=False, solutions=has_solutions)
     variants = [
         case.replace(**{key: value})
         for axis in design.axes
@@ -134,6 +136,8 @@ def _chosen(available: list[str], columns: Names | None, design: Design, peak: b
         return tuple(available)
     wanted = [name for name in split_names(columns) if name not in (*design.keys, "status")]
     for name in wanted:
+        if name in SOLUTION_RESULTS and name not in available and "graphite_kmol" in available:
+            raise InputError(f"columns: '{name}' is an output only with the solutions. Add --solutions.")
         if name not in available:
             raise InputError(f"columns: '{name}' is not an output of this model. {suggest(name, available)}")
     return tuple(dict.fromkeys(["temperature_c", "peak_at_edge"] * peak + wanted))

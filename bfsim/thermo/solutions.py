@@ -58,7 +58,7 @@ METAL = SolutionPhase(
 )
 AUSTENITE = SolutionPhase(
     "austenite",
-    range_c=(700.0, 1500.0),
+    range_c=(700.0, 1495.0),
     range_pct={"Fe": _ANY, "C": _ANY, "Si": (0, 2), "Mn": (0, 2)},
     needs_one_of=("Fe",),
     supersedes="iron_gamma",

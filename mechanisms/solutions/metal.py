@@ -137,6 +137,6 @@ def fit_austenite() -> tuple[Model, Array]:
 
 def _under_the_solidus(eutectic_c: float) -> Iterator[Target]:
     """Austenite with about as much carbon as it can hold without melting: from 2 % at the eutectic to 0.1 %."""
-    for celsius, carbon_pct in np.linspace([eutectic_c, 2.0], [AUSTENITE.range_c[1], 0.1], 12):
+    for celsius, carbon_pct in np.linspace([eutectic_c, 2.0], [1500.0, 0.1], 12):
         state = hallstedt.solve({"C": carbon_pct}, celsius, [hallstedt.FCC])
         yield _target(hallstedt.FCC, celsius, state, SATURATED)

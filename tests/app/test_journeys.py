@@ -46,7 +46,7 @@ def test_furnace(user, write):
     expect(page.get_by_role("slider", name="Coal (kg/t)")).to_have_value("150")
     page.goto(report.as_uri())
     expect(page.locator("h1")).to_have_text("<b>No. *1*</b>")
-    assert page.evaluate("[...document.images].filter(image => image.naturalWidth > 0).length") == 6
+    assert page.evaluate("[...document.images].filter(image => image.naturalWidth > 0).length") == 7
 
 
 def test_low_carbon_furnace(user):
@@ -68,6 +68,20 @@ def test_low_carbon_furnace(user):
     table = user.commands("--diagram sankey").set_index("quantity")
     expect(user.metric("Coke")).to_have_text(f"{table['other']['coke_kg_t']:.0f}")
     user.shoot("recycling")
+
+
+def test_what_to_measure_next(user):
+    user.visit()
+    user.choose("Baseline case", "typical-pci")
+    user.click("Measure next")
+    expect(user.row("no measurement")).to_be_visible()
+    user.fill("Stoves' flue CO (mg/m³)", "100")
+    user.fill("The site's CO (kg/t)", "3.3")
+    expect(user.row("site CO")).to_be_visible()
+    user.shoot("measure-next")
+    steps = user.commands("site_co_kg_t=3.3").query("is_done")
+    assert steps["unknown"].tolist() == ["no measurement", "flue CO", "site CO"]
+    assert steps["high_kg_t"].is_monotonic_decreasing
 
 
 def test_curves(user):
@@ -115,6 +129,13 @@ def test_equilibrium(user):
     expect(page.locator(".role-legend-label").get_by_text("Wüstite")).to_be_visible()
     user.shoot("activities")
     assert len(user.commands("200:1200:10")) == 101
+    user.click("Liquid iron, austenite and slag")
+    user.fill(feed, "Fe 10\nC 4\nCO 1", "Control+Enter")
+    user.click("Analyses")
+    user.shoot("analyses")
+    # The eutectic holds 4.34 % at 1153 °C, and Chipman (1972) has 4.39 % at 1200 °C.
+    assert user.commands("--solutions")["metal_C_pct"].iloc[-1] == pytest.approx(4.42, abs=0.08)
+    user.click("Liquid iron, austenite and slag")
     user.fill(feed, "CH4 1\nO2 2,5", "Control+Enter")
     expect(user.alert("line 2 ('O2 2,5')")).to_be_visible()
     user.fill(feed, "CH4(g)\t1\nO2 = 2\nN2 7.52 25", "Control+Enter")
@@ -202,7 +223,7 @@ def test_inventory(user):
     rows = user.commands("--method 1 --fill")
     expect(user.metric("CH₄ (t)")).to_have_text(f"{rows['ch4_t'][rows['year'] == 2021].sum():.4g}")
     user.shoot("inventory")
-    for view in ("All gases", "Uncertainty", "Checks", "Methods", "Recalculation"):
+    for view in ("All gases", "Uncertainty", "Measure next", "Checks", "Methods", "Recalculation"):
         user.click(view)
         expect(page.get_by_test_id("stException")).to_have_count(0)
     user.click("Category, trend and comparisons")

@@ -1,3 +1,4 @@
+import numpy as np
 import pytest
 from hypothesis import given, strategies as st
 
@@ -130,3 +131,53 @@ def test_both_routes_for_a_coal(cli):
     ).frame
     assert frame["so2_kg"].tolist() == pytest.approx([3.2, 2.4 * 1.77], rel=2e-3)
     assert frame["no2_kg"][0] == pytest.approx(1.4 * 23 / 7, rel=1e-3)
+
+
+def burnt(gas, **options):
+    return bfsim.fuel_emissions(bfsim.Fuel.gas(gas), fuel_m3=1e6, **options).iloc[0]
+
+
+@pytest.mark.parametrize(
+    ("start", "end"),
+    [
+        ({"CO": 22, "H2": 8, "CO2": 17, "N2": 53}, {"CH4": 40, "CO": 22, "H2": 8, "CO2": 17, "N2": 13}),
+        ({"CO": 22, "CH4": 1, "N2": 77}, {"CO": 22, "CH4": 1, "H2": 77}),
+        ({"CO": 30, "H2": 70}, {"CO": 30, "H2": 69.999, "CH4": 0.001}),
+        ({"C3H8": 100}, {"C3H8": 50, "CH4": 50}),
+    ],
+)
+def test_emissions_are_continuous_in_the_composition(start, end):
+    def along(share):
+        gas = {name: (1 - share) * start.get(name, 0) + share * end.get(name, 0) for name in start | end}
+        return burnt(gas)[["ch4_kg", "co_kg", "co2_kg", "other_unburnt_carbon_kg"]].to_numpy(float)
+
+    # Halving towards the largest step of a continuous function shrinks that step; a cliff would stay.
+    shares = np.linspace(0, 1, 41)
+    values = np.array([along(share) for share in shares])
+    for column in range(values.shape[1]):
+        at = np.abs(np.diff(values[:, column])).argmax()
+        low, high = shares[at : at + 2]
+        for _ in range(24):
+            ends, middle = (along(low)[column], along(high)[column]), along((low + high) / 2)[column]
+            is_lower = abs(middle - ends[0]) > abs(middle - ends[1])
+            low, high = (low, (low + high) / 2) if is_lower else ((low + high) / 2, high)
+        assert abs(along(high)[column] - along(low)[column]) <= 1e-3 * values[:, column].max()
+
+
+def test_the_rule_between_lean_and_rich_gas_is_named():
+    assert "of the way from Kazakov's" in burnt({"CH4": 10, "CO": 22, "N2": 68})["source"]
+
+
+@pytest.mark.parametrize("underburn", [0.3, 1])
+def test_every_combustible_slips_and_carbon_closes(underburn):
+    gas = {"CH4": 70, "C2H6": 15, "C3H8": 5, "CO": 9, "H2S": 1}
+    whole, slipping = burnt(gas, underburn_fraction=0), burnt(gas, underburn_fraction=underburn)
+    for name in ("co2_kg", "so2_kg"):
+        assert slipping[name] == pytest.approx((1 - underburn) * whole[name], abs=1e-6)
+    carbon_kg = slipping.co2_kg / 44.009 + slipping.co_kg / 28.010 + slipping.ch4_kg / 16.043
+    assert carbon_kg + slipping.other_unburnt_carbon_kg / 12.011 == pytest.approx(whole.co2_kg / 44.009, rel=1e-4)
+
+
+def test_what_cannot_burn_is_refused():
+    with pytest.raises(bfsim.InputError, match="not a fuel"):
+        burnt({"CH4": 0.5, "O2": 20.8, "N2": 78.7})

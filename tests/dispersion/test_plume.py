@@ -79,12 +79,13 @@ def test_a_cold_jet_rises_by_momentum_and_a_slow_one_is_washed_down():
     assert heights == pytest.approx([10 + 3 * 20 / 4, 10 + 2 * (0.5 - 1.5) + 3 * 2 / 4])  # ISC3, equations 1-7 and 1-16
 
 
-def test_a_puff_gives_the_dose_of_a_plume():
+def test_a_puff_gives_the_dose_of_the_closed_form():
+    # Dose = M / (π σy σz u) exp(−H² / 2σz²), with σy = 0.06 x^0.92 and σz = 0.15 x^0.7 in class D (CCPS, 1999).
+    sigma_y, sigma_z = 0.06 * 1000**0.92, 0.15 * 1000**0.7
+    dose_ug_s_m3 = 5e6 / (np.pi * sigma_y * sigma_z * 4) * np.exp(-(10**2) / (2 * sigma_z**2))
     times = np.linspace(150, 400, 200)
     seen = [bfsim.puff(5, 10, 1000, NEUTRAL, time_s=t)["concentration_ug_m3"][0] for t in times]
-    assert np.trapezoid(seen, times) == pytest.approx(
-        bfsim.plume(Source(rate_g_s=5, height_m=10), 1000, NEUTRAL)["concentration_ug_m3"][0], rel=0.01
-    )
+    assert np.trapezoid(seen, times) == pytest.approx(dose_ug_s_m3, rel=0.01)
 
 
 def test_no_distance_beats_the_maximum():
@@ -111,3 +112,20 @@ def test_a_table_of_sources_makes_a_map(cli, write):
     write("name,rate_g_s,height_m,x_m,length_m\nstack,5,40,0,\nroad,1,1,-100,300\n")
     assert "flat terrain" in cli("plume", "--sources", "table.csv", "--contour", "--plot", "m.png").out
     assert Path("m.png").exists()
+
+
+def test_a_puff_has_its_own_sigmas():
+    # CCPS (1999), class F at 500 m: 0.02 x^0.89 and 0.05 x^0.61. On the ground, C = 2 m / ((2π)^1.5 σy² σz).
+    row = bfsim.puff(1000, 0, [500], bfsim.Weather(stability="F", wind_m_s=2)).iloc[0]
+    assert (row.sigma_y_m, row.sigma_z_m, row.concentration_ug_m3) == pytest.approx((5.05, 2.21, 2.25e6), rel=3e-3)
+
+
+def test_no_concentration_passes_that_of_its_source():
+    leak = {"rate_g_s": 100, "height_m": 0}
+    with pytest.warns(bfsim.BfsimWarning, match="pure CO"):
+        assert bfsim.plume_maximum(bfsim.Source(**leak), substance="CO").concentration_ppm.item() == pytest.approx(1e6)
+    with pytest.warns(bfsim.BfsimWarning, match="source's own"):
+        assert bfsim.plume(bfsim.Source(**leak, source_mg_m3=3e5), [1]).concentration_ug_m3.item() == 3e8
+    # 100 g/s in the 78.5 m³/s of a stack that is 10 m wide, at 1 m/s.
+    wide = bfsim.Source(rate_g_s=100, height_m=0, diameter_m=10, exit_velocity_m_s=1)
+    assert bfsim.plume_maximum(wide).concentration_ug_m3.item() <= 100e6 / 78.5

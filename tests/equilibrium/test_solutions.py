@@ -159,6 +159,10 @@ def test_no_associate_is_ever_named():
         ({"Fe": 95, "C": 7}, 1800, "metal above 1700 °C"),
         ({"Fe": 95, "C": 6, "P": 0.1}, 1400, "P in metal"),
         ({"Fe": 99, "FeO": 1}, 1600, "O in metal"),
+        ({"Fe": 70, "S": 30}, 1100, "molten iron sulphide"),
+        ({"Fe": 99.95, "C": 0.05}, 1480, "solutes in ferrite"),
+        ({"Fe": 99.8, "C": 0.2}, 1500, "austenite above 1495 °C"),
+        ({"Fe": 98.5, "Si": 1.5}, 400, "alloy"),
         ({"Fe": 99.9, "C": 0.1}, 1515, "solutes in ferrite"),
         (SLAG_KG | {"FeO": 20, "Fe": 10}, 1450, "slag with over 5 % FeO"),
         (SLAG_KG | {"FeO": 3, "CO2": 5}, 1550, "ferric iron in slag"),
@@ -186,6 +190,21 @@ def test_a_heat_problem_finds_the_temperature_that_gave_the_heat():
     hot = state(HEARTH_KG, 1500, 4)
     again = bfsim.equilibrate_heat(HEARTH_KG, hot.heat_mj, 4, feed_unit="kg", solutions=True)
     assert (again.temperature_c, again.metal_Si_pct) == pytest.approx((1500, hot.metal_Si_pct), rel=1e-4)
+
+
+def test_heat_problems_that_end_on_the_eutectic_are_solved():
+    # By the phase rule, three phases of two elements fix the temperature, so any heat within the latent one gives it.
+    feed = {"Fe": 95, "C": 5, "heat_mj": np.linspace(91, 112, 200)}
+    frame = bfsim.equilibrate_table(feed, feed_unit="kg", solutions=True, engine="batch")
+    assert (frame["status"] == "certified").all()
+    assert np.ptp(frame["temperature_c"]) < 0.01
+    assert frame["metal_kg"].is_monotonic_increasing
+
+
+def test_an_exact_compound_leaves_no_phantom_slag():
+    found = state({"Fe2SiO4": 100}, 1100, engine="batch")
+    assert found.slag_kg == 0
+    assert np.isnan(found.slag_FeO_pct)
 
 
 def test_a_result_with_no_feed_columns_is_fed_with_its_solutions(cli):

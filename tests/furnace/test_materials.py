@@ -133,6 +133,7 @@ BASE = bfsim.load_case("typical-pci", **EVERYTHING, prices=PRICES, hot_metal_kt=
     gases={"own": OWN_GAS},
     capture={"removed_pct": 80, "stored_pct": 50},
     recycle={"tuyere_m3_t": 20, "shaft_m3_t": 20},
+    **{"stacks.flare.unlit_pct": 5},
 )
 TRIALS = {
     "hearth_pressure_bar": 3,
@@ -153,7 +154,7 @@ TRIALS = {
     "volume_reference_c": 20,
     "coke.fixed_carbon_pct": 86,
     "upstream.slag_used_pct": 50,
-    **{f"stacks.{name}.diameter_m": 5 for name in ("stoves", "boilers", "capture_vent")},
+    **{f"stacks.{name}.diameter_m": 5 for name in ("stoves", "boilers", "flare", "capture_vent")},
     **{f"{fuel}.{kind}_mj_kg": 30 for fuel in ("coals.plant", "injectants.plastic") for kind in ("gross", "net")},
 }
 NOT_NUMBERS = ("mechanism", "trimmed_flux")

@@ -118,8 +118,9 @@ def test_the_range_holds_every_approach_and_the_workbook():
     frame = bfsim.sweep("typical-pci", model="balance", methane_approach=[0, 0.25, 1])
     for name, unit in (("top_CH4", "pct"), ("ch4", "kg_t"), ("co2e", "kg_t")):
         ends = frame[f"{name}_{unit}"].iloc[[0, -1]].to_numpy()
-        assert np.allclose(frame[[f"{name}_low_{unit}", f"{name}_high_{unit}"]], ends, rtol=1e-6)
-    assert frame["top_CH4_low_pct"][0] < 0.3 < frame["top_CH4_high_pct"][0]  # the USTB workbook
+        assert np.allclose(frame[f"{name}_low_{unit}"], ends[0], rtol=1e-6)
+        assert (frame[f"{name}_high_{unit}"] >= ends[1]).all()
+    assert frame["top_CH4_low_pct"][0] < 0.3 < 0.5 <= frame["top_CH4_high_pct"][0]  # the USTB workbook's two
 
 
 def test_an_estimate_beyond_all_reports_is_said():

@@ -184,3 +184,10 @@ def test_a_substance_either_counts_or_is_named(loop):
     with pytest.warns(bfsim.BfsimWarning, match=r"no warming potential for PM2\.5"):
         base, more = (bfsim.life_cycle(loop.replace(**{"processes.power.emissions_kg.CO2e": kg})) for kg in (0, 10))
     assert more.co2e_kg - base.co2e_kg == pytest.approx(more.CO2e_kg)
+
+
+@pytest.mark.parametrize(("gwp", "potential"), [("AR5", 28), ("AR6-fossil", 27.0), ("AR6-fossil-20", 79.7)])
+def test_biogenic_methane_counts_as_non_fossil_methane(write, gwp, potential):
+    # IPCC AR5, WG I Table 8.7, and AR6, WG I Table 7.15.
+    text = '[functional_unit]\nprocess = "a"\nunit = "t"\n[processes.a]\nunit = "t"\nemissions_kg = {CH4_biogenic = 2}'
+    assert bfsim.life_cycle(write(text, "s.toml"), gwp=gwp).co2e_kg == pytest.approx(2 * potential)

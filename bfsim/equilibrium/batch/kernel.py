@@ -3,8 +3,9 @@
 import contextlib
 import logging
 import math
+from collections.abc import Iterator
 from dataclasses import replace
-from itertools import product
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -28,6 +29,7 @@ _FIRST_GUESS_STAGE = 2
 _MAX_STAGES = 30
 _LONGEST_WAIT = 64  # points solved one by one, between tries of eight abreast
 _APPROACHES, _BLURS = 24, np.append(np.geomspace(1e-2, 1e-13, 34), 0.0)
+_NEARBY_K = np.array([0.5, 0.05, 0.0])
 
 
 class _Notice(event.Listener):  # type: ignore[misc]
@@ -67,23 +69,39 @@ def solve(problem: Problem, order: Indices) -> tuple[Array, Array, Mask]:
 
 
 def approach(problem: Problem) -> tuple[Array, Array, Mask]:
-    """For points that defeat a cold start, such as an exact compound beside a trace: come from a blurred feed."""
+    """For points that defeat a cold start: come from a nearby temperature, or else from a blurred feed."""
     amounts, potentials = np.zeros((len(problem.system.species), len(problem))), np.zeros(problem.feed.shape)
     certified = np.zeros(len(problem), dtype=bool)
-    for point, attempt in product(range(len(problem)), range(_APPROACHES)):
-        if certified[point]:
-            continue
-        path = problem.take(np.full(len(_BLURS), point))
+    for point in range(len(problem)):
+        one = problem.take(slice(point, point + 1))
+        for path in chain(_from_either_side(one), _from_blurred_feeds(one)):
+            on_the_way, their_potentials, _ = _run(path, np.arange(len(path)), _FIRST_GUESS_STAGE, warm=True)
+            # Judged against the true point, and the nearest that passes is kept.
+            passed = np.flatnonzero(screened(one.take(np.zeros(len(path), np.int64)), on_the_way, their_potentials))
+            if passed.size:
+                amounts[:, point], potentials[:, point] = on_the_way[:, passed[-1]], their_potentials[:, passed[-1]]
+                certified[point] = True
+                break
+    return amounts, potentials, certified
+
+
+def _from_either_side(one: Problem) -> Iterator[Problem]:
+    """Paths to a point that lies all but on a eutectic. The phases of one side or the other are the right ones."""
+    for sign in (-1, 1):
+        celsius, bar = one.temperature_c + sign * _NEARBY_K, one.pressure_bar.repeat(len(_NEARBY_K))
+        gibbs_rt = one.system.gibbs_rt(celsius, bar, checked=False)
+        feed = one.feed.repeat(len(celsius), axis=1)
+        yield Problem(one.system, feed, celsius, bar, gibbs_rt, np.arange(len(celsius)), celsius, bar)
+
+
+def _from_blurred_feeds(one: Problem) -> Iterator[Problem]:
+    """Paths to a point such as an exact compound beside a trace."""
+    path = one.take(np.zeros(len(_BLURS), np.int64))
+    for attempt in range(_APPROACHES):
         direction = np.random.default_rng(attempt).random((len(path.feed), 1)) ** 4
         # Every other attempt also starts with the traces made large.
         sizes = np.minimum(path.feed.max(), path.feed * np.maximum(1e10 * _BLURS * (attempt % 2), 1))
-        blurred = replace(path, feed=path.feed + _BLURS * direction * sizes)
-        on_the_way, their_potentials, _ = _run(blurred, np.arange(len(path)), _FIRST_GUESS_STAGE, warm=True)
-        # Judged against the true feed, and the nearest that passes is kept.
-        for step in np.flatnonzero(screened(path, on_the_way, their_potentials))[-1:]:
-            amounts[:, point], potentials[:, point] = on_the_way[:, step], their_potentials[:, step]
-            certified[point] = True
-    return amounts, potentials, certified
+        yield replace(path, feed=path.feed + _BLURS * direction * sizes)
 
 
 def _run(problem: Problem, order: Indices, first_guess: int, *, warm: bool) -> tuple[Array, Array, Mask]:

@@ -29,6 +29,7 @@ _LEAST_FERRIC_PCT = 0.5  # of FeO in a slag
 _LEAST_SOLID_SHARE = 0.01  # of the slag's mass
 # Silicon widens the field of ferrite, which here is pure. These corners of Fe–C–Si are rounded from Hallstedt (2020).
 _LEAST_SI_PCT, _AUSTENITIC_C_PCT, _AUSTENITIC_C = 0.3, 0.7, 830.0
+_DELTA_FROM_C, _PERITECTIC_C_PCT = 1394.0, 0.17  # δ ferrite takes up carbon
 
 
 def beyond_the_fit(phase: SolutionPhase, celsius: Value, pct: Mapping[str, Value]) -> Iterator[tuple[str, Mask]]:
@@ -67,17 +68,22 @@ def _is_fed(solution: Solution, element: str) -> Value:
 
 
 def _other_solutes(solution: Solution, analyses: Mapping[SolutionPhase, Analysis]) -> Iterator[tuple[str, Mask]]:
-    """Oxygen in a metal that has little carbon, ferric iron in a slag that no metal reduces, and impure ferrite."""
+    """Gases in a metal that has little carbon, ferric iron in a slag that no metal reduces, and impure ferrite."""
     metal, austenite, slag = (analyses[phase] for phase in PHASES)
-    yield "O in metal", (metal.pct["C"] < _DEOXIDISED_C_PCT) & _is_fed(solution, "O")
+    for gas in ("O", "N"):
+        yield f"{gas} in metal", (metal.pct["C"] < _DEOXIDISED_C_PCT) & _is_fed(solution, gas)
 
     has_ferrite = np.asarray(_pure_kg(solution, "Fe") > 0)
     has_iron = has_ferrite | (metal.kg > 0) | (austenite.kg > 0)
     yield "ferric iron in slag", (slag.pct["FeO"] > _LEAST_FERRIC_PCT) & ~has_iron
 
-    is_near_ferrite = (austenite.pct["C"] < _AUSTENITIC_C_PCT) | (solution.problem.temperature_c < _AUSTENITIC_C)
-    is_peritectic = has_ferrite & (metal.pct["Fe"] < 100 - 1e-3)
-    yield "solutes in ferrite", is_peritectic | ((austenite.pct["Si"] > _LEAST_SI_PCT) & is_near_ferrite)
+    celsius, carbon_pct = solution.problem.temperature_c, austenite.pct["C"]
+    with_silicon = (austenite.pct["Si"] > _LEAST_SI_PCT) & (
+        (carbon_pct < _AUSTENITIC_C_PCT) | (celsius < _AUSTENITIC_C)
+    )
+    in_delta_field = (celsius > _DELTA_FROM_C) & (carbon_pct < _PERITECTIC_C_PCT)
+    beside_a_melt = has_ferrite & (metal.pct["Fe"] < 100 - 1e-3)
+    yield "solutes in ferrite", with_silicon | in_delta_field | beside_a_melt
 
 
 def _is_partly_solid(solution: Solution, slag_kg: Array) -> Mask:

@@ -16,7 +16,7 @@ from bfsim.equilibrium.solve import Solution
 from bfsim.equilibrium.system import System
 from bfsim.thermo.holes import uncharted_oxides
 from bfsim.thermo.mechanism import load_mechanism
-from bfsim.thermo.solutions import LIQUIDUS_ERROR_K, SLAG
+from bfsim.thermo.solutions import AUSTENITE, LIQUIDUS_ERROR_K, SLAG
 from bfsim.units import Array, Mask
 
 APPROXIMATE = "which is not modelled. Take the answers that name it in missing_data as approximate."
@@ -28,7 +28,7 @@ _OXIDES_REACT_C = 600.0
 _SLAG = "molten slag"
 PARTLY_MOLTEN = (
     "partly molten slag",
-    "Solid oxides remain where the slag is melting. How much of it is liquid is uncertain: measured liquidus "
+    "Pure oxides remain where the slag is melting. How much of it is liquid is uncertain: measured liquidus "
     f"temperatures that the fit never saw were missed by {LIQUIDUS_ERROR_K:g} K rms, and no solidus was tested.",
 )
 
@@ -71,6 +71,7 @@ _MELTS = (
     Melt("molten iron sulphide", 988, ("Fe", "Fe-S"), _MORE_THAN_COKE_BRINGS),
     Melt("molten matte", 650, ("Fe-S", "(K|Na)-S")),
     Melt("molten matte", 850, ("Fe-S", "(Cu|Ni|Pb)-S")),
+    Melt("alloy", 300, ("Fe", "Fe-Si")),
     Melt("molten silicide", 1050, ("Mn-Si",)),
     Melt("molten silicide", 1200, ("Fe-Si",)),
     Melt("molten manganese carbide", 1230, ("C-Mn",)),
@@ -97,7 +98,7 @@ def melt_gaps(solution: Solution) -> Iterator[Gap]:
 
     @cache
     def share(kind: str) -> Array:
-        held_kmol = sum(metal_atoms[row] * solution.amounts[row] for row in rows_of_kind(system, kind))
+        held_kmol = sum(metal_atoms[row] * solution.amounts[row] for row in _with_austenite(system, kind))
         return np.asarray(held_kmol / np.maximum(fed_kmol, _NOTHING_KMOL))
 
     for melt in possible:
@@ -122,6 +123,12 @@ def without_solutions(system: System) -> str:
     if system.solutions or system.mechanism is not load_mechanism():
         return "Take the answers that say so in missing_data as approximate."
     return "Take the answers that say so in missing_data as approximate, or model it with --solutions (solutions=True)."
+
+
+def _with_austenite(system: System, kind: str) -> list[int]:
+    """The rows of a kind of phase. Austenite takes the place of pure iron, and melts with the same things."""
+    austenite = system.solutions.get(AUSTENITE.name) if kind == "Fe" else None
+    return [*rows_of_kind(system, kind), *(range(austenite.start, austenite.stop) if austenite else ())]
 
 
 @lru_cache(maxsize=128)

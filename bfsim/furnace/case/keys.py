@@ -9,6 +9,7 @@ from bfsim.base.schema import Model
 from bfsim.furnace.case.gases import Capture, InjectedGas, Recycle
 from bfsim.furnace.case.schema import Case
 from bfsim.furnace.case.supply import Upstream
+from bfsim.furnace.case.works import Boilers, Flare, Stoves
 from bfsim.materials.burden import Burden, HotMetal
 from bfsim.materials.solids import Injectant
 
@@ -21,7 +22,7 @@ BALANCE_ONLY = (
     *("blast_temperature_c", "hot_metal_temperature_c", "reserve_temperature_c", "shift_temperature_c", "hot_metal"),
     *("shaft_efficiency", "heat_loss_mj_t", "lower_heat_loss_pct", "injectant_slip_pct", "methane_approach"),
     *("gas_loss_pct", "underburn_fraction", "target_basicity", "secondary_methane", "capture"),
-    "hearth_pressure_bar",
+    *("hearth_pressure_bar", "site_co_kg_t"),
 )
 # The balance works these out, or has no use for them.
 NOT_INPUTS = (
@@ -39,17 +40,21 @@ _TABLES: dict[str, type[Model]] = {
     "recycle": Recycle,
     "capture": Capture,
     "upstream": Upstream,
+    "stacks.stoves": Stoves,
+    "stacks.boilers": Boilers,
+    "stacks.flare": Flare,
 }
 # The dotted keys that the balance takes as arrays. Those of an analysis are not among them, as each is checked whole.
 _DOTTED_NUMBER = re.compile(
     r"recycle\.\w+|capture\.\w+|gases\.[^.]+\.(rate_m3_t|temperature_c|biogenic_pct)"
     r"|burden\.[^.]+\.temperature_c|injectants\.[^.]+\.rate_kg_t"
+    r"|stacks\.(stoves|boilers)\.flue_CO_(mg_m3|ppm)|stacks\.flare\.unlit_pct"
 )
 
 
 def _field_of(key: str) -> FieldInfo | None:
     table, dot, _ = key.partition(".")
-    owner = _TABLES.get(table) if dot else Case
+    owner = (_TABLES.get(table) or _TABLES.get(key.rpartition(".")[0])) if dot else Case
     return owner.model_fields.get(key.rpartition(".")[2]) if owner else None
 
 

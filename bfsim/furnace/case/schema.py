@@ -147,6 +147,9 @@ class Case(Model):
     hot_metal_kt: Number | None = quantity(None, 0, 20_000, "Production in a year, for emissions in tonnes")
     gas_loss_pct: Number | None = quantity(None, 0, 100, "Top gas that escapes; Kazakov's 1.5 if not given")
     underburn_fraction: Number | None = quantity(None, 0, 1, "CH4 that survives burning; Kazakov's 0.005 if not given")
+    site_co_kg_t: Number | None = quantity(
+        None, 0, 1000, "All the CO that the works reports, per tonne of hot metal; caps loss and under-burn together"
+    )
 
     solids: Literal["pure", "mixed"] = Field(
         "pure", description="`mixed` makes graphite, iron and its oxides one ideal mixture"
@@ -204,11 +207,9 @@ class Case(Model):
             object.__setattr__(
                 self, "trimmed_flux", self.trimmed_flux and choose("trimmed_flux", self.trimmed_flux, fluxes)
             )
-        is_shared = self.stacks.boilers.gas_pct is not None or self.stacks.flare.gas_pct is not None
+        is_shared = self.stacks.boilers.has_own_share or self.stacks.flare.has_own_share
         if is_shared and self.upstream.gas_used_pct != Upstream().gas_used_pct:
-            raise InputError(
-                "upstream.gas_used_pct and the gas_pct of boilers or flare state the same thing. Keep one."
-            )
+            raise InputError("upstream.gas_used_pct and the share of boilers or flare state the same thing. Keep one.")
         if not 5 <= self.air.get("O2", 0) <= 21.05:
             raise InputError("air must have from 5 to 21 % O2. State enrichment with blast_oxygen_pct.")
         fuels = {name: pct for name, pct in self.air.items() if pct > 0 and name not in _INCOMBUSTIBLE}
@@ -257,6 +258,11 @@ class Case(Model):
             DEFAULTS["gas_loss_pct"].mean if loss is None else loss,
             DEFAULTS["underburn_fraction"].mean if underburn is None else underburn,
         )
+
+    @property
+    def has_co_measurements(self) -> bool:
+        """Whether the case gives the CO of a flue gas, or of the site."""
+        return self.site_co_kg_t is not None or self.stacks.stoves.has_flue_co or self.stacks.boilers.has_flue_co
 
     @property
     def chemistry(self) -> Chemistry:

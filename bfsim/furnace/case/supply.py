@@ -46,7 +46,9 @@ class Upstream(Model):
     stove_efficiency_pct: Number = quantity(
         80.0, 30, 100, "Heat put into blast or gas, over that of the top gas burnt; assumed"
     )
-    gas_used_pct: Number = quantity(80.0, 0, 100, "Of the gas left after the stoves; IPCC's default flares 20 %")
+    gas_used_pct: Number = quantity(
+        80.0, 0, 100, "Of the gas left after the stoves; the IPCC assumes 20 % flared, and good works flare far less"
+    )
     slag_used_pct: Number = quantity(100.0, 0, 100, "Slag that replaces cement; assumed")
     hydrogen_co2e_kg_kg: Number = quantity(
         9.0, 0, 60, "Of making hydrogen; 9 by steam reforming (IEA 2019)*, and about 1 from wind power"

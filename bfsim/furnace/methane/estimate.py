@@ -4,17 +4,19 @@ from dataclasses import replace
 
 import numpy as np
 
-from bfsim.emissions.methane import FACTORS
+from bfsim.emissions.methane import FACTORS, PAPER_REFERENCE_C
 from bfsim.furnace.methane.feed import feed_of
 from bfsim.furnace.methane.peak import SOLVED, WORST_CHECK, PeakMethod, Peaks, peak_methane
 from bfsim.furnace.points import Points
 from bfsim.furnace.solver.faults import fault_numbers
 from bfsim.furnace.solver.furnace import Furnace, solve_furnace
+from bfsim.furnace.streams.injected import substances_kmol
 from bfsim.furnace.streams.stream import Kmol
+from bfsim.furnace.upstream.escapes import within_site_co
 from bfsim.materials.gases import dry_kmol
 from bfsim.materials.solids import Coke
 from bfsim.thermo.formulas import molar_mass
-from bfsim.units import Value
+from bfsim.units import Value, molar_volume_m3_kmol
 
 HIGHEST_REPORTED_PCT = FACTORS["highest CH4 reported"].value
 BEYOND_EXPERIENCE = (
@@ -50,12 +52,12 @@ def solve_with_methane(points: Points, method: PeakMethod = SOLVED) -> tuple[Fur
     """
     furnace = solve_furnace(points)
     if not takes_part(points):
-        return furnace, None
+        return within_site_co(furnace), None
     peaks = peaks_of(furnace, method)
     if not points.recycles:
-        return replace(furnace, methane_peak_pct=peaks.values), peaks
+        return within_site_co(replace(furnace, methane_peak_pct=peaks.values)), peaks
     for _ in range(_MOST_ROUNDS):
-        furnace, used = solve_furnace(points, peaks.values), peaks
+        furnace, used = within_site_co(solve_furnace(points, peaks.values)), peaks
         peaks = peaks_of(furnace, method)
         # A point that has ceased to run keeps the peak that it failed with.
         peaks = replace(peaks, values=np.where(peaks.values > 0, peaks.values, used.values))
@@ -85,11 +87,19 @@ def lowest_pct(furnace: Furnace) -> Value:
 
 
 def highest_pct(furnace: Furnace, peak_pct: Value) -> Value:
-    """The high end of the estimate's range: the peak itself, or Kazakov's rich volatiles if they give more."""
+    """The high end of the estimate's range: the peak, Kazakov's rich volatiles, or the most that has been published."""
     rich_kg_kg = FACTORS["CH4 in rich coke volatiles"].value / 1e3
     rich_kmol = furnace.unknowns["coke_kg"] * rich_kg_kg / molar_mass("CH4")
     most_kmol = furnace.lower.gas["CH4"] + np.maximum(rich_kmol, furnace.charge.given_up.methane_kmol)
-    return np.maximum(100 * most_kmol / furnace.dry_gas_kmol, peak_pct)
+    return np.maximum(np.maximum(100 * most_kmol / furnace.dry_gas_kmol, peak_pct), _highest_published_pct(furnace))
+
+
+def _highest_published_pct(furnace: Furnace) -> Value:
+    """The highest CH₄ published for a furnace on coal, rising to that for one on gas with the CH₄ that is injected."""
+    points = furnace.points
+    injected_kmol = sum((substances_kmol(points, row).get("CH4", 0.0) for row in points.injections), 0.0)
+    rates_kmol = 0.0, FACTORS["gas rate of a furnace on gas"].value / molar_volume_m3_kmol(PAPER_REFERENCE_C)
+    return np.interp(injected_kmol, rates_kmol, (FACTORS["highest CH4 reported with coal"].value, HIGHEST_REPORTED_PCT))
 
 
 def graphite_free_pct(gas: Kmol) -> Value:

@@ -5,12 +5,15 @@ from functools import partial
 import numpy as np
 
 from bfsim.emissions.gwp import DEFAULT_GWP, gwp_set
-from bfsim.emissions.methane import methane_in_gas_t, split_methane
+from bfsim.emissions.methane import FACTORS, methane_in_gas_t, split_methane
+from bfsim.furnace.case.works import BURNERS
 from bfsim.furnace.methane.estimate import estimate_pct, graphite_free_pct, highest_pct, is_calibrated, lowest_pct
 from bfsim.furnace.results.lazy import Column, Labels, Results
-from bfsim.furnace.upstream.gas_use import mean_underburn_fraction
+from bfsim.furnace.upstream.escapes import top_co_kg
 from bfsim.thermo.formulas import molar_mass
 from bfsim.units import Value
+
+_CALIBRATED_ERROR = FACTORS["uncertainty, calibrated CH4"].value / 100
 
 
 def _escaping_kg_per_pct(results: Results) -> tuple[Value, Value]:
@@ -18,10 +21,8 @@ def _escaping_kg_per_pct(results: Results) -> tuple[Value, Value]:
 
     After Kazakov and others (2012). Losses fall on all the gas that circulates, and under-burn on what is exported.
     """
-    furnace, case = results.furnace, results.case
-    methane_kg = methane_in_gas_t(1, results["top_gas_m3_t"], 1.0, case.volume_reference_c)
-    survives = furnace.gas_plant.exported_share * mean_underburn_fraction(furnace)
-    return split_methane(methane_kg, case.escape_rates[0], survives)
+    methane_kg = methane_in_gas_t(1, results["top_gas_m3_t"], 1.0, results.case.volume_reference_c)
+    return split_methane(methane_kg, 100 * results.escapes.loss, results.escapes.underburn)
 
 
 def _ch4_kg_t(content: str, results: Results) -> Value:
@@ -65,16 +66,36 @@ def _secondary_pct(results: Results) -> Value:
     return np.where(results["top_CH4_pct"] > primary_pct * (1 + 1e-12), results["top_CH4_pct"] - primary_pct, 0.0)
 
 
+def _low_pct(results: Results) -> Value:
+    if is_calibrated(results.furnace.points):
+        return results["top_CH4_pct"] * (1 - _CALIBRATED_ERROR)
+    return np.minimum(lowest_pct(results.furnace), results["top_CH4_balance_pct"])
+
+
+def _high_pct(results: Results) -> Value:
+    if is_calibrated(results.furnace.points):
+        return results["top_CH4_pct"] * (1 + _CALIBRATED_ERROR)
+    return np.maximum(highest_pct(results.furnace, results.peaks.values), results["top_CH4_pct"])
+
+
+def _share_pct(burner: str, results: Results) -> Value:
+    return 100 * results.gas_use.shares[burner]
+
+
+def _unburnt_fraction(burner: str, results: Results) -> Value:
+    """The share of the CH₄ that passes a burner, with any gas that meets no flame."""
+    consumer = results.escapes.consumers[burner]
+    return consumer.passing(consumer.underburn)
+
+
 def _dry_pct(results: Results, kmol: Value) -> Value:
     return 100 * kmol / results.furnace.dry_gas_kmol
 
 
 METHANE: dict[str, Column] = {
     "top_CH4_pct": lambda results: estimate_pct(results.furnace, results.peaks.values),
-    "top_CH4_low_pct": lambda results: np.minimum(lowest_pct(results.furnace), results["top_CH4_balance_pct"]),
-    "top_CH4_high_pct": lambda results: np.maximum(
-        highest_pct(results.furnace, results.peaks.values), results["top_CH4_pct"]
-    ),
+    "top_CH4_low_pct": _low_pct,
+    "top_CH4_high_pct": _high_pct,
     "top_CH4_volatiles_pct": lambda results: _dry_pct(results, results.furnace.charge.given_up.methane_kmol),
     "top_CH4_slip_pct": lambda results: _dry_pct(results, results.furnace.lower.gas["CH4"]),
     "top_CH4_secondary_pct": _secondary_pct,
@@ -96,4 +117,10 @@ EMISSIONS: dict[str, Column] = {
     "co2e_kg_t": partial(_co2e_kg_t, "ch4_kg_t"),
     "co2e_low_kg_t": partial(_co2e_kg_t, "ch4_low_kg_t"),
     "co2e_high_kg_t": partial(_co2e_kg_t, "ch4_high_kg_t"),
+}
+ESCAPES: dict[str, Column] = {
+    "lost_gas_pct": lambda results: 100 * results.escapes.loss,
+    **{f"{burner}_share_pct": partial(_share_pct, burner) for burner in BURNERS},
+    **{f"{burner}_unburnt_fraction": partial(_unburnt_fraction, burner) for burner in BURNERS},
+    "co_kg_t": lambda results: results.escapes.co * top_co_kg(results.furnace),
 }

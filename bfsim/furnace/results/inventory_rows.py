@@ -1,21 +1,24 @@
 """A furnace's results as rows of the inventory's input table."""
 
+import math
 from typing import Any
 
 import pandas as pd
 
 from bfsim.furnace.case import Case
 from bfsim.furnace.case.injections import INJECTANTS
+from bfsim.furnace.case.works import BURNERS
 from bfsim.furnace.points import Points
 from bfsim.furnace.solver.furnace import Furnace
 from bfsim.furnace.streams.charged import coke_carbon_kmol_kg
 from bfsim.furnace.streams.injected import substances_kmol
-from bfsim.furnace.upstream.gas_use import mean_underburn_fraction
+from bfsim.furnace.upstream.escapes import mean_underburn_fraction, own_escapes
 from bfsim.thermo.formulas import elements_kmol, molar_mass
 from bfsim.units import Value, anywhere, as_float
 
 METHANE_RANGE = ("top_CH4_low_pct", "top_CH4_high_pct")
 _RATES = ("coke_kg_t", *INJECTANTS, "oxygen_m3_t", "carbonate_kg_t")
+FLUE_CO_SLIPS = {f"{name}_co_slip_fraction": name for name in BURNERS}
 STORED = ("stored_co2_kg_t", "stored_biogenic_co2_kg_t")
 
 
@@ -30,7 +33,9 @@ def inventory_rows(furnace: Furnace, rows: pd.DataFrame, source: Any) -> pd.Data
         for key in ("volume_reference_c", "gas_loss_pct", "underburn_fraction")
         if (value := getattr(case, key)) is not None
     }
-    if case.stacks.has_own_underburn:
+    if case.has_co_measurements or case.stacks.flare.unlit_pct or FLUE_CO_SLIPS.keys() & set(rows):
+        own |= _by_burner(furnace, rows)
+    elif case.stacks.has_own_underburn:
         own["underburn_fraction"] = as_float(mean_underburn_fraction(furnace))
     names = ["year", "hot_metal_kt", "top_gas_m3_t", "top_CH4_pct", *METHANE_RANGE, *_RATES]
     if case.capture.stored_pct:
@@ -41,6 +46,21 @@ def inventory_rows(furnace: Furnace, rows: pd.DataFrame, source: Any) -> pd.Data
             100 * rows["recycled_gas_m3_t"] / (rows["recycled_gas_m3_t"] + rows["export_gas_m3_t"])
         )
     return table.assign(**_carbon_contents(case, table), top_CH4_source=source, **own, plant=case.name)
+
+
+def _by_burner(furnace: Furnace, rows: pd.DataFrame) -> dict[str, Any]:
+    """What the inventory needs to apply the same caps. The rows' own CO slips, as of a log, come before the case's."""
+    case, columns = furnace.points.case, dict[str, Any]()
+    consumers = own_escapes(furnace).consumers
+    for column, name in FLUE_CO_SLIPS.items():
+        columns[f"{name}_share_pct"] = rows[f"{name}_share_pct"]
+        columns[f"{name}_underburn_fraction"] = case.stacks.burners[name].underburn_fraction
+        co_slip = as_float(consumers[name].co_slip)
+        columns[column] = rows[column] if column in rows else None if math.isnan(co_slip) else co_slip
+    columns["flare_unlit_pct"] = case.stacks.flare.unlit_pct or None
+    if case.site_co_kg_t is not None:
+        columns |= {"site_co_kg_t": case.site_co_kg_t, "top_CO_pct": rows["top_CO_pct"]}
+    return {name: values for name, values in columns.items() if values is not None}
 
 
 def _carbon_contents(case: Case, rates: pd.DataFrame) -> dict[str, Any]:

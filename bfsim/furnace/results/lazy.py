@@ -7,10 +7,12 @@ from typing import Any
 import numpy as np
 
 from bfsim.base.forking import cached_property
+from bfsim.emissions.bounds import Escapes
 from bfsim.furnace.case import Case
 from bfsim.furnace.methane.peak import Peaks
 from bfsim.furnace.solver.faults import fault_numbers
 from bfsim.furnace.solver.furnace import Furnace
+from bfsim.furnace.upstream.escapes import escapes_of
 from bfsim.furnace.upstream.gas_use import GasUse, gas_use
 from bfsim.units import Value
 
@@ -82,3 +84,8 @@ class Results(Mapping[str, Value]):
     def gas_use(self) -> GasUse:
         with np.errstate(all="ignore"):
             return gas_use(self.furnace)
+
+    @cached_property
+    def escapes(self) -> Escapes:
+        with np.errstate(all="ignore"):
+            return escapes_of(self.furnace)

@@ -9,6 +9,8 @@ from bfsim.furnace.case.supply import Upstream
 from bfsim.furnace.results.status import LACKS_HEAT, SHORT_OF_GAS
 from bfsim.furnace.solver.faults import has_a_richer_twin, nitrogen_builds_up
 from bfsim.furnace.solver.furnace import Furnace
+from bfsim.furnace.upstream.escapes import notes_on_escapes
+from bfsim.furnace.upstream.gas_use import notes_on_shares
 from bfsim.materials.burden import ORES
 from bfsim.units import anywhere
 
@@ -39,6 +41,8 @@ def notes_on(furnace: Furnace, result: Mapping[str, Any]) -> Iterator[str]:
             f"{result['direct_reduction_pct']:.0f} %. Vary shaft_efficiency to see how much rests on it."
         )
     yield from on_gases(case)
+    yield from notes_on_shares(furnace)
+    yield from notes_on_escapes(furnace)
     if not _USUAL_BASICITY[0] <= result["basicity"] <= _USUAL_BASICITY[1]:
         yield f"a slag basicity of {result['basicity']:.2f} is far from practice. Check the fluxes."
     if chosen := own_chemistry(case):

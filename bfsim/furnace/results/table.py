@@ -37,6 +37,7 @@ COLUMNS: dict[str, Column] = {
     **hearth.HEARTH,
     **slag.SLAG_PROPERTIES,
     **slag.AT_EQUILIBRIUM,
+    **emissions.ESCAPES,
     **rates.REPLACEMENTS,
     **rist.RIST,
     **accuracy.ACCURACY,
@@ -92,13 +93,15 @@ FAR_FROM_CHECKED = (
 
 
 def caveat_notes(results: Results) -> set[str]:
-    """What there is to say if some of many points are far from any checked furnace, or are one of two."""
+    """What there is to say if some of many points are far from any checked furnace, one of two, or capped."""
     notes = {FAR_FROM_CHECKED} if anywhere(results["caveat"].codes > 0) else set()
     if anywhere(has_a_richer_twin(results.furnace) & (results.fault_numbers == 0)):
         notes.add(
             "With recycling, the rate of oxygen at some points suits two furnaces, and only one is shown. "
             "Give blast_oxygen_pct instead of a rate."
         )
+    if results.furnace.uncapped_loss_pct is not None:
+        notes.add("At some points the loss and under-burn would emit more CO than site_co_kg_t, and are lowered to it.")
     return notes
 
 

@@ -49,6 +49,7 @@ class Furnace:
     unknowns: Values
     methane_peak_pct: Value | None = None  # given where methanation takes part in the balance
     converged: Value = True  # whether the recycling loop closed
+    uncapped_loss_pct: Value | None = None  # the case's own loss, where the site's CO has lowered it
 
     @property
     def points(self) -> Points:

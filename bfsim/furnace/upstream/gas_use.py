@@ -1,6 +1,6 @@
 """How the exported gas is shared between stoves, boilers and flare, and what heats the blast and the hot gases."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,6 +13,7 @@ from bfsim.thermo.enthalpy import STANDARD_C, sensible_mj
 from bfsim.units import Value, anywhere, as_float
 
 _COLD_BLAST_C = 150.0  # after the blower
+_METERS_DIFFER = 0.05  # by this much, a works' gas balance may miss ours without remark
 _NET_MJ_KMOL = {gas: net_kj_mol({gas: 100}) for gas in ("CO", "H2", "CH4")}
 
 
@@ -95,8 +96,11 @@ def _gas_heating_mj(furnace: Furnace) -> Value:
 def _shares(furnace: Furnace, wanted_by_stoves: Value) -> dict[str, Value]:
     """Stated shares come first, then the stoves' need. Boilers take `gas_used_pct` of the rest, and then the flare."""
     case = furnace.case
-    given = {name: item.gas_pct / 100 for name, item in case.stacks.burners.items() if item.gas_pct is not None}
-    left: Value = max(0.0, 1 - sum(given.values()))
+    given = stated_shares(furnace)
+    total: Value = sum(given.values(), 0.0)
+    whole = total if len(given) == len(case.stacks.burners) else np.maximum(total, 1.0)
+    given = {name: share / whole for name, share in given.items()}
+    left = np.maximum(1 - total, 0.0)
     used = case.upstream.gas_used_pct / 100
     weights = {name: weight for name, weight in (("boilers", used), ("flare", 1 - used)) if name not in given}
     shares: dict[str, Value] = dict(given)
@@ -107,18 +111,24 @@ def _shares(furnace: Furnace, wanted_by_stoves: Value) -> dict[str, Value]:
     return {name: shares[name] for name in case.stacks.burners}
 
 
-def underburn_fractions(furnace: Furnace) -> dict[str, Value]:
-    """The share of the CH₄ that survives each burner: its own, or else the case's."""
-    case = furnace.case
-    return {
-        name: case.escape_rates[1] if burner.underburn_fraction is None else burner.underburn_fraction
-        for name, burner in case.stacks.burners.items()
-    }
+def stated_shares(furnace: Furnace) -> dict[str, Value]:
+    """The shares of the exported gas that the case gives, as they stand. Volumes need not add up to the export."""
+    shares: dict[str, Value] = {}
+    for name, burner in furnace.case.stacks.burners.items():
+        if burner.gas_pct is not None:
+            shares[name] = burner.gas_pct / 100
+        elif burner.gas_m3_t is not None:
+            shares[name] = burner.gas_m3_t / furnace.points.m3_kmol / furnace.gas_plant.export_kmol
+    return shares
 
 
-def mean_underburn_fraction(furnace: Furnace) -> Value:
-    """The burners' under-burn, weighted by their shares of the exported gas."""
-    if not furnace.case.stacks.has_own_underburn:
-        return furnace.case.escape_rates[1]
-    shares = gas_use(furnace).shares
-    return sum(shares[name] * fraction for name, fraction in underburn_fractions(furnace).items())
+def notes_on_shares(furnace: Furnace) -> Iterator[str]:
+    """What there is to say if a works' own gas balance does not meet the export of one furnace."""
+    given = stated_shares(furnace)
+    total = as_float(sum(given.values(), 0.0))
+    if total > 1 + _METERS_DIFFER or (len(given) == len(furnace.case.stacks.burners) and total < 1 - _METERS_DIFFER):
+        export_m3 = as_float(furnace.gas_plant.export_kmol * furnace.points.m3_kmol)
+        yield (
+            f"the burners in [stacks] take {total * export_m3:.0f} m³/t, and the balance exports {export_m3:.0f}. "
+            "They are scaled to that. Check that the volumes are of dry gas, per tonne of hot metal."
+        )

@@ -1,0 +1,72 @@
+"""A log's flue CO, which caps the under-burn of its rows and of its yearly totals."""
+
+import numpy as np
+import pandas as pd
+
+from bfsim.base.frames import Columns
+from bfsim.emissions.bounds import MOST_FLUE_CO_MG_M3, co_mg_m3
+from bfsim.errors import InputError, warn
+from bfsim.furnace.case.works import BURNERS
+from bfsim.furnace.results.lazy import Results
+from bfsim.furnace.results.table import as_columns
+from bfsim.furnace.upstream.escapes import own_escapes
+from bfsim.operations.log_rows import PlantLog
+from bfsim.operations.log_table import FLUE_CO
+
+_FEWEST_SAMPLES = 10
+_OF_BURNERS = (*(f"{name}_share_pct" for name in BURNERS), *(f"{name}_co_slip_fraction" for name in BURNERS))
+
+
+def yearly_flue_co(log: PlantLog) -> pd.DataFrame:
+    """For each row, its year's mean flue CO, under the case's keys. It is NaN in a year that has too few readings.
+
+    A stove's CO comes in bursts as it changes over. A mean holds those, so it is what bounds the year's methane.
+    """
+    rows, case = log.rows, log.case
+    years, is_running = rows["time"].dt.year, log.status != "stopped"
+    keys = pd.DataFrame(index=rows.index)
+    for name in (name for name in FLUE_CO if name in rows):  # a stack's own come last, and take the place of both's
+        mg_m3 = co_mg_m3(rows[name], case.volume_reference_c) if name.endswith("_ppm") else rows[name]
+        hours = rows["hours"].where(is_running & mg_m3.notna())
+        mean = (mg_m3 * hours).groupby(years).transform("sum") / hours.groupby(years).transform("sum")
+        needed = np.minimum(_FEWEST_SAMPLES, is_running.groupby(years).transform("sum") / 2)
+        if (is_thin := hours.groupby(years).transform("count") < needed).any():
+            warn(f"{name} has too few readings in {years[is_thin].iloc[0]} to cap that year's under-burn.")
+        if mean.max() > MOST_FLUE_CO_MG_M3:
+            raise InputError(
+                f"{name} has a mean of {mean.max():,.0f} mg/m³, which no burning stack has. Check its tag."
+            )
+        for stack in FLUE_CO[name]:
+            keys[f"stacks.{stack}.flue_CO_mg_m3"] = mean.mask(is_thin)
+    if keys.notna().any(axis=None):
+        warn(
+            f"The log's flue CO is taken as dry, and at {case.stacks.reference_O2_dry_pct:g} % of O2 "
+            "(stacks.reference_O2_dry_pct). Its yearly mean caps the under-burn, for top gas that is burnt alone."
+        )
+    return keys
+
+
+def by_burner(results: Results) -> Columns:
+    """Each burner's share and any known CO slip, if a cap or an unlit flare makes the inventory need them."""
+    case = results.case
+    if not (case.has_co_measurements or case.stacks.flare.unlit_pct):
+        return {}
+    columns = as_columns(results, _OF_BURNERS[: len(BURNERS)])
+    with np.errstate(all="ignore"):  # a row that cannot run has no gas
+        consumers = own_escapes(results.furnace).consumers
+    for name, consumer in consumers.items():
+        if np.isfinite(consumer.co_slip).any():
+            columns[f"{name}_co_slip_fraction"] = consumer.co_slip + 0 * columns[f"{name}_share_pct"]
+    return columns
+
+
+def yearly_burners(running: pd.DataFrame, gas_m3: pd.Series) -> dict[str, float]:
+    """A year's means of those columns, with the CO of the top gas, weighted by the gas of the rows that have them."""
+    if not (names := [name for name in _OF_BURNERS if name in running]):
+        return {}
+    return {
+        name: np.average(running[name][known], weights=gas_m3[known])
+        if (known := running[name].notna()).any()
+        else np.nan
+        for name in (*names, "top_CO_pct")
+    }
