@@ -50,11 +50,11 @@ from .lca.api import (
 from .lca.exports import save_system as save_system
 from .lca.sensitivity import lca_sensitivity as lca_sensitivity, lca_uncertainty as lca_uncertainty
 from .lca.system import LcaSystem as LcaSystem
+from .logs.calibrating.calibration import Calibration as Calibration, calibrate as calibrate
+from .logs.reading.log_format import LogFormat as LogFormat
+from .logs.replaying.replay import Replay as Replay, replay as replay
 from .materials.fuel import Fuel as Fuel
-from .operations.calibration import Calibration as Calibration, calibrate as calibrate
-from .operations.log_format import LogFormat as LogFormat
 from .operations.optimum import optimise as optimise
-from .operations.replay import Replay as Replay, replay as replay
 from .operations.whatif import (
     compare_cases as compare_cases,
     operating_window as operating_window,

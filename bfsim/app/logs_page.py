@@ -28,9 +28,9 @@ from bfsim.app.widgets import (
 )
 from bfsim.errors import BfsimError, collected_notes, warn
 from bfsim.furnace.case.file import case_text
-from bfsim.operations.log_format import read_options, with_options
-from bfsim.operations.log_rows import prepare_log
-from bfsim.operations.log_table import MEASURED, SCHEMA, read_log
+from bfsim.logs.preparing.rows import prepare_log
+from bfsim.logs.reading.log import MEASURED, SCHEMA, read_log
+from bfsim.logs.reading.log_format import read_options, with_options
 from bfsim.plots.labels import label, short_label
 from bfsim.plots.logs import LEAST_SPANS, with_gaps
 from bfsim.report.summary import RANGES

@@ -30,12 +30,12 @@ class LogFlags:
     dates: Annotated[str | None, Option(metavar="ORDER", help="day-first, month-first or year-first.")] = None
 
     def log_format(self, reading: opt.TableFlags) -> "LogFormat":
-        from bfsim.operations.log_format import LogFormat, with_options
+        from bfsim.logs.reading.log_format import LogFormat, with_options
 
         return with_options(LogFormat.load(self.tags) if self.tags else LogFormat(), reading.options, self.dates)
 
     def furnace(self, form: "LogFormat") -> "Case":
-        from bfsim.operations.log_table import logged_keys
+        from bfsim.logs.reading.log import logged_keys
 
         case = opt.case_from(self.case, self.set)
         for key in sorted(opt.overrides(self.set).keys() & logged_keys(self.log, form)) if self.set else ():

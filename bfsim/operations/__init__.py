@@ -1,1 +1,1 @@
-"""For operators: the balance of a case, what-if studies, and plant logs."""
+"""What a change of operation would do: comparisons, operating windows, costs and optima."""

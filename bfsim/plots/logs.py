@@ -6,7 +6,7 @@ from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 from matplotlib.figure import Figure
 
 from bfsim.errors import InputError
-from bfsim.operations.replay import Replay
+from bfsim.logs.replaying.replay import Replay
 from bfsim.plots.labels import label, name_and_unit
 from bfsim.plots.style import COLOURS, legend_beside, new_figure
 

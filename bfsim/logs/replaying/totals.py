@@ -13,8 +13,8 @@ from bfsim.furnace.points import Points
 from bfsim.furnace.results.inventory_rows import inventory_rows
 from bfsim.furnace.solver.furnace import solve_furnace
 from bfsim.furnace.streams.charged import coke_carbon_kmol_kg
-from bfsim.operations.counting import OF_A_GAS_PLANT, SOURCES
-from bfsim.operations.flue_co import yearly_burners
+from bfsim.logs.replaying.counting import OF_A_GAS_PLANT, SOURCES
+from bfsim.logs.replaying.flue_co import yearly_burners
 from bfsim.thermo.formulas import molar_mass
 
 _FEWEST_SAMPLES = 10

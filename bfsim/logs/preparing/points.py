@@ -8,8 +8,8 @@ from bfsim.furnace.case.keys import bounds_of
 from bfsim.furnace.case.schema import Case, rivals_of
 from bfsim.furnace.points import Points
 from bfsim.furnace.solver.furnace import solve_furnace
+from bfsim.logs.reading.log import BLAST_FLOWS, DRIVERS, FLUE_CO, MATERIALS, MEASURED, per_tonne
 from bfsim.materials.burden import ORES
-from bfsim.operations.log_table import BLAST_FLOWS, DRIVERS, FLUE_CO, MATERIALS, MEASURED, per_tonne
 from bfsim.units import Array, Value
 
 _HOURS_IN_YEAR = 8760

@@ -16,13 +16,13 @@ from bfsim.furnace.methane.peak import INTERPOLATED
 from bfsim.furnace.points import Points
 from bfsim.furnace.results.table import caveat_notes, for_fitting, without_estimate
 from bfsim.furnace.solver.furnace import solve_furnace
-from bfsim.operations.log_format import LogFormat
-from bfsim.operations.log_points import operating_points
-from bfsim.operations.log_rows import prepare_log, readings
-from bfsim.operations.log_table import MEASURED
-from bfsim.operations.skill import row_errors, skill_table
-from bfsim.operations.tracking import period_starts
-from bfsim.operations.unknowns import determined
+from bfsim.logs.calibrating.skill import row_errors, skill_table
+from bfsim.logs.calibrating.unknowns import determined
+from bfsim.logs.preparing.points import operating_points
+from bfsim.logs.preparing.rows import prepare_log, readings
+from bfsim.logs.reading.log import MEASURED
+from bfsim.logs.reading.log_format import LogFormat
+from bfsim.logs.tracking.states import period_starts
 from bfsim.tables.table import TableLike
 from bfsim.units import Value
 

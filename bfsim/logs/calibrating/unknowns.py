@@ -8,7 +8,7 @@ import pandas as pd
 from bfsim.errors import warn
 from bfsim.furnace.case import Case
 from bfsim.furnace.case.keys import OFFSETS, bounds_of
-from bfsim.operations.fitting import Problem, Unknown, fit
+from bfsim.logs.calibrating.fitting import Problem, Unknown, fit
 
 _EFFICIENCY, _LOSS, _SPLIT, _SHIFT = "shaft_efficiency", "heat_loss_mj_t", "lower_heat_loss_pct", "shift_temperature_c"
 _CO, _CO2, _H2, _TOP = OFFSETS.values()

@@ -8,10 +8,10 @@ from bfsim.furnace.case.injections import INJECTANTS
 from bfsim.furnace.points import Points
 from bfsim.furnace.streams.charged import coke_carbon_kmol_kg
 from bfsim.furnace.streams.injected import injected_carbon_kmol
-from bfsim.operations.log_gaps import elapsed_h, from_neighbours, gap_h
-from bfsim.operations.log_points import blast_column, input_columns, logged_bounds_of
-from bfsim.operations.log_rows import PlantLog, is_spike, readings, without_offsets
-from bfsim.operations.log_table import DRIVERS, per_tonne
+from bfsim.logs.preparing.gaps import elapsed_h, from_neighbours, gap_h
+from bfsim.logs.preparing.points import blast_column, input_columns, logged_bounds_of
+from bfsim.logs.preparing.rows import PlantLog, is_spike, readings, without_offsets
+from bfsim.logs.reading.log import DRIVERS, per_tonne
 from bfsim.thermo.formulas import molar_mass
 from bfsim.units import Array, Mask
 

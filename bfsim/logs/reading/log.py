@@ -8,7 +8,7 @@ import pandas as pd
 from bfsim.emissions.methane import volume_ratio
 from bfsim.furnace.case.injections import NAMED_INJECTANTS
 from bfsim.furnace.case.schema import rivals_of
-from bfsim.operations.log_format import LogFormat, read_options
+from bfsim.logs.reading.log_format import LogFormat, read_options
 from bfsim.tables.dates import read_times
 from bfsim.tables.fields import Field, Schema
 from bfsim.tables.reader import read_table

@@ -13,13 +13,13 @@ from bfsim.furnace.case.injections import INJECTANTS
 from bfsim.furnace.case.keys import OFFSETS
 from bfsim.furnace.methane.peak import INTERPOLATED
 from bfsim.furnace.results.table import BASIS, FAR_FROM_CHECKED, as_columns, methane_notes, results_at
-from bfsim.operations.counting import OF_A_GAS_PLANT, with_every_running_row
-from bfsim.operations.flue_co import by_burner, yearly_flue_co
-from bfsim.operations.log_format import LogFormat
-from bfsim.operations.log_points import blast_column, operating_points
-from bfsim.operations.log_rows import PlantLog, counted, prepare_log, readings
-from bfsim.operations.totals import bridged_hours, yearly_totals
-from bfsim.operations.tracking import TRACKED, period_length, period_results, period_starts, track_parameters
+from bfsim.logs.preparing.points import blast_column, operating_points
+from bfsim.logs.preparing.rows import PlantLog, counted, prepare_log, readings
+from bfsim.logs.reading.log_format import LogFormat
+from bfsim.logs.replaying.counting import OF_A_GAS_PLANT, with_every_running_row
+from bfsim.logs.replaying.flue_co import by_burner, yearly_flue_co
+from bfsim.logs.replaying.totals import bridged_hours, yearly_totals
+from bfsim.logs.tracking.states import TRACKED, period_length, period_results, period_starts, track_parameters
 from bfsim.tables.table import TableLike
 
 _BLAST_MISMATCH = 0.15

@@ -12,9 +12,9 @@ from bfsim.furnace.methane.estimate import solve_with_methane
 from bfsim.furnace.methane.peak import INTERPOLATED
 from bfsim.furnace.results.table import without_estimate
 from bfsim.furnace.solver.furnace import solve_furnace
-from bfsim.operations.log_gaps import elapsed_h, from_neighbours
-from bfsim.operations.log_points import operating_points
-from bfsim.operations.log_rows import PlantLog, readings, without_offsets
+from bfsim.logs.preparing.gaps import elapsed_h, from_neighbours
+from bfsim.logs.preparing.points import operating_points
+from bfsim.logs.preparing.rows import PlantLog, readings, without_offsets
 from bfsim.units import Array
 
 TRACKED = ["shaft_efficiency", "heat_loss_mj_t"]

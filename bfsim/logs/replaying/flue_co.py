@@ -10,8 +10,8 @@ from bfsim.furnace.case.works import BURNERS
 from bfsim.furnace.results.lazy import Results
 from bfsim.furnace.results.table import as_columns
 from bfsim.furnace.upstream.escapes import own_escapes
-from bfsim.operations.log_rows import PlantLog
-from bfsim.operations.log_table import FLUE_CO
+from bfsim.logs.preparing.rows import PlantLog
+from bfsim.logs.reading.log import FLUE_CO
 
 _FEWEST_SAMPLES = 10
 _OF_BURNERS = (*(f"{name}_share_pct" for name in BURNERS), *(f"{name}_co_slip_fraction" for name in BURNERS))

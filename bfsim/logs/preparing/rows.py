@@ -11,11 +11,11 @@ from bfsim.furnace.case.injections import INJECTANTS
 from bfsim.furnace.case.keys import OFFSETS, RECYCLE_RATES
 from bfsim.furnace.case.schema import Case, rivals_of
 from bfsim.furnace.points import Points, value_of
-from bfsim.operations.log_format import LogFormat
-from bfsim.operations.log_gaps import is_slow, with_gaps_closed
-from bfsim.operations.log_points import blast_column, input_columns, logged_bounds_of, operating_points, with_case_keys
-from bfsim.operations.log_scale import COKE_KG_T, check_flows, check_rates
-from bfsim.operations.log_table import DRIVERS, FLUE_CO, MATERIALS, MEASURED, TEMPERATURES, quantity_of, read_log
+from bfsim.logs.preparing.gaps import is_slow, with_gaps_closed
+from bfsim.logs.preparing.points import blast_column, input_columns, logged_bounds_of, operating_points, with_case_keys
+from bfsim.logs.preparing.scale import COKE_KG_T, check_flows, check_rates
+from bfsim.logs.reading.log import DRIVERS, FLUE_CO, MATERIALS, MEASURED, TEMPERATURES, quantity_of, read_log
+from bfsim.logs.reading.log_format import LogFormat
 from bfsim.tables.table import TableLike
 from bfsim.units import Array
 

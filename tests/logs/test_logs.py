@@ -4,7 +4,7 @@ import pytest
 
 import bfsim
 from bfsim.base import shipped
-from bfsim.operations.log_table import read_log
+from bfsim.logs.reading.log import read_log
 from examples.logs.synthetic import TRUTH, synthetic_log
 
 TAGS = shipped.EXAMPLES / "logs" / "tags.toml"

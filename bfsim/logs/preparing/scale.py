@@ -7,7 +7,7 @@ import pandas as pd
 
 from bfsim.errors import InputError, warn
 from bfsim.furnace.points import Points
-from bfsim.operations.log_points import blast_column, input_columns, logged_bounds_of
+from bfsim.logs.preparing.points import blast_column, input_columns, logged_bounds_of
 from bfsim.units import Array, Mask
 
 COKE_KG_T = (100, 1500)

@@ -1,0 +1,1 @@
+"""Step 6: forecast the next period, and score that forecast on the log's past."""

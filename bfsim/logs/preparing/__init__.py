@@ -1,0 +1,1 @@
+"""Step 2: close the gaps, screen the rows, and turn them into operating points of a case."""

@@ -1,0 +1,1 @@
+"""Step 1: read a historian's export into quantities with known units."""
