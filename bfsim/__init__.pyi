@@ -51,6 +51,8 @@ from .lca.exports import save_system as save_system
 from .lca.sensitivity import lca_sensitivity as lca_sensitivity, lca_uncertainty as lca_uncertainty
 from .lca.system import LcaSystem as LcaSystem
 from .logs.calibrating.calibration import Calibration as Calibration, calibrate as calibrate
+from .logs.forecasting.api import Forecast as Forecast, forecast as forecast
+from .logs.reading.log import Log as Log, read_log as read_log
 from .logs.reading.log_format import LogFormat as LogFormat
 from .logs.replaying.replay import Replay as Replay, replay as replay
 from .materials.fuel import Fuel as Fuel

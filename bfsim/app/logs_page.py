@@ -1,17 +1,16 @@
-"""Upload a plant log, match its tags, calibrate the case, and follow the furnace's drift."""
+"""Upload a plant log, match its tags, calibrate the case, follow the furnace's drift, and forecast its next period."""
 
-from dataclasses import dataclass
 from functools import partial
-from typing import Any
 
 import pandas as pd
 import streamlit as st
 
 import bfsim
 from bfsim import plots
-from bfsim.app import charts
-from bfsim.app.cases import FURNACE, Choice, adopt, choose_case, free_name
-from bfsim.app.commands import command, show_commands
+from bfsim.app import charts, forecast_view
+from bfsim.app.cases import FURNACE, adopt, choose_case, free_name
+from bfsim.app.commands import show_commands
+from bfsim.app.held_log import HeldLog
 from bfsim.app.reading_form import AUTOMATIC, ReadingForm, flags_of
 from bfsim.app.uploads import Upload, file_input, hold, on_files
 from bfsim.app.widgets import (
@@ -29,15 +28,16 @@ from bfsim.app.widgets import (
 from bfsim.errors import BfsimError, collected_notes, warn
 from bfsim.furnace.case.file import case_text
 from bfsim.logs.preparing.rows import prepare_log
-from bfsim.logs.reading.log import MEASURED, SCHEMA, read_log
 from bfsim.logs.reading.log_format import read_options, with_options
+from bfsim.logs.reading.quantities import MEASURED, SCHEMA
+from bfsim.logs.tracking.states import signals_in
 from bfsim.plots.labels import label, short_label
 from bfsim.plots.logs import LEAST_SPANS, with_gaps
 from bfsim.report.summary import RANGES
 
 _CALIBRATED = "calibrated.toml"
 _TRACKED = (*LEAST_SPANS, "eta_co")
-_REPLAYED = (*MEASURED, "raft_c", "hot_metal_t_h", "co2_kg_t")
+_REPLAYED = (*MEASURED, "hot_metal_t_h", "co2_kg_t")
 _TOTALS = (
     "year",
     "hot_metal_kt",
@@ -50,25 +50,6 @@ _TOTALS = (
 )
 _MOST_DRAWN = 1500
 _MEANS = {"1h": "Hourly", "8h": "Eight-hour", "1D": "Daily", "7D": "Weekly"}
-
-
-@dataclass(frozen=True, eq=False)
-class _Log:
-    upload: Upload
-    form: bfsim.LogFormat
-    choice: Choice
-    flags: dict[str, Any]  # that read it the same way
-
-    def run(self, function: Any, case: bfsim.Case, **keywords: Any) -> Any:
-        return on_files(function, self.upload, case, log_format=self.form, **keywords)
-
-    def calibration(self) -> bfsim.Calibration:
-        return self.run(bfsim.calibrate, self.choice.load())  # type: ignore[no-any-return]
-
-    def command(self, name: str, **flags: Any) -> str:
-        return command(
-            name, self.upload.name, **{"case": self.choice.name, "set": self.choice.changes} | self.flags | flags
-        )
 
 
 def show() -> None:
@@ -92,12 +73,12 @@ def show() -> None:
     reading = ReadingForm(upload, SCHEMA, read_options(saved))
     form = with_options(bfsim.LogFormat(), reading.options, saved.dates if dates == AUTOMATIC else dates)
     flags = {"tags": tags.name} if tags and form == saved else flags_of(reading.options) | {"dates": form.dates}
-    log = _Log(upload, form, choice, flags)
-    view = views("log view", ["Match tags", "Calibrate", "Track"])
+    log = HeldLog(upload, form, choice, flags)
+    view = views("log view", ["Match tags", "Calibrate", "Track", "Forecast"])
     if view == "Match tags":
         _match(log, reading)
     else:
-        (_calibrate if view == "Calibrate" else _track)(log)
+        {"Calibrate": _calibrate, "Track": _track, "Forecast": forecast_view.show}[view](log)
 
 
 def _take_example() -> None:
@@ -105,14 +86,14 @@ def _take_example() -> None:
     hold("log tags", Upload.example("logs/tags.toml"))
 
 
-def _match(log: _Log, reading: ReadingForm) -> None:
+def _match(log: HeldLog, reading: ReadingForm) -> None:
     rows = None
     with messages(), collected_notes() as notes:
         # As far as a replay would take it, so that a wrong unit shows beside its remedy.
-        on_files(prepare_log, log.upload, log.choice.load(), log.form)
-        rows = on_files(read_log, log.upload, log.form)
+        log.run(prepare_log, log.choice.load())
+        rows = log.read().rows
         first, last = (f"{time:%d %B %Y}" for time in rows["time"].agg(["min", "max"]))
-        st.success(f"{len(rows):,} rows, from {first} to {last}. Check the medians below, then Calibrate or Track.")
+        st.success(f"{len(rows):,} rows, from {first} to {last}. Check the medians below, then choose a view.")
     reading.show(is_troubled=rows is None)
     if rows is not None:
         medians = rows.drop(columns=["time", "hours"]).median()
@@ -126,10 +107,10 @@ def _match(log: _Log, reading: ReadingForm) -> None:
         warn(note)
 
 
-def _calibrate(log: _Log) -> None:
+def _calibrate(log: HeldLog) -> None:
     with collected_notes() as notes:
         result = log.calibration()
-    fitted, tested = st.columns(2, gap="large")
+    fitted, tested = st.columns([4, 5], gap="large")
     with fitted:
         st.markdown("**Fitted**, with the 95 % interval")
         table = result.parameters.assign(parameter=result.parameters["key"].map(label))
@@ -137,9 +118,7 @@ def _calibrate(log: _Log) -> None:
     with tested:
         means = " (daily means)" * bool((result.skill["means_of"] == "days").any())
         st.markdown(f"**Skill** on the last quarter, which the fit did not see{means}")
-        names = {"rmse": "RMS error", "baseline_rmse": "of a flat line", "verdict": "the model is"}
-        skill = result.skill.assign(quantity=result.skill["quantity"].map(short_label))
-        short_table(skill[["quantity", *names]].rename(columns=names))
+        forecast_view.show_scores(result.skill)
     show_notes(notes)
     with collected_notes():
         replay = log.run(bfsim.replay, result.case)
@@ -159,22 +138,21 @@ def _calibrate(log: _Log) -> None:
     show_commands(log.command("calibrate", save_case=_CALIBRATED, plot="replay.png"))
 
 
-def _track(log: _Log) -> None:
+def _track(log: HeldLog) -> None:
     with collected_notes():
-        has_gas = {"top_CO_pct", "top_CO2_pct"} <= set(on_files(read_log, log.upload, log.form))
+        can_track = bool(signals_in(log.run(prepare_log, log.choice.load())).names)
         try:
             fitted, obstacle = log.calibration().case, ""
         except BfsimError as error:
             fitted, obstacle = None, str(error)
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
         calibrated = bool(fitted) and kept(st.toggle, "Start from the calibrated case", "log calibrated", True)
-        track = has_gas and kept(st.toggle, "Follow the measured CO and CO₂", "log track", True)
+        track = can_track and kept(st.toggle, "Follow the measurements", "log track", True)
         period = kept(st.selectbox, "Period", "log period", "1d", ["8h", "1d", "1w"], width=110) if track else None
-    if obstacle or not has_gas:
-        lacks = [f"The case is not calibrated. {obstacle}"] * bool(obstacle)
-        st.info(
-            plain(" ".join(lacks + ["With no CO and CO₂ in the log, it is replayed and not tracked."] * (not has_gas)))
-        )
+    if obstacle:
+        st.info(plain(f"The case is not calibrated. {obstacle}"))
+    if not can_track:
+        st.info("With no gas analysis, coke or blast per tonne in the log, it is replayed and not tracked.")
     case = fitted if fitted and calibrated else log.choice.load()
     replay: bfsim.Replay = log.run(bfsim.replay, case, track=track, period=period)
     if replay.tracking is None:

@@ -6,7 +6,7 @@ import os
 import re
 import tomllib
 import uuid
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -24,6 +24,10 @@ _MARKS = (
 )
 
 
+class TooLargeError(InputError):
+    """An input is beyond a stated limit of size."""
+
+
 def read_bytes(path: Path, limit_bytes: int) -> bytes:
     try:
         with path.open("rb") as file:
@@ -32,22 +36,31 @@ def read_bytes(path: Path, limit_bytes: int) -> bytes:
     except OSError as error:
         raise InputError(f"{path}: cannot be read ({error.strerror}). Check the path.") from None
     if max(size, len(content)) > limit_bytes:
-        raise InputError(
+        raise TooLargeError(
             f"{path}: is larger than the limit of {limit_bytes / 1e6:g} MB. Split it, or remove what is not needed."
         )
     return content
 
 
+def known_encoding(content: bytes, encoding: str | None) -> str | None:
+    """The encoding that the user named, or that a byte-order mark or the zero bytes of UTF-16 show."""
+    if encoding:
+        try:
+            "".encode(encoding)
+        except LookupError:
+            raise InputError(f"encoding '{encoding}' is not known. Give one such as utf-8, cp1251 or cp1252.") from None
+        return encoding
+    marked, head = next((name for mark, name in _MARKS if content.startswith(mark)), None), content[:4000]
+    if not marked and head.count(0) > len(head) / 8:
+        return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    return marked
+
+
 def decode(content: bytes, source: str, encoding: str | None = None) -> tuple[str, str | None]:
     """The text, and a note if its encoding had to be guessed."""
-    known = encoding or next((name for mark, name in _MARKS if content.startswith(mark)), None)
-    head = content[:4000]
-    if not known and head.count(0) > len(head) / 8:
-        known = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    known = known_encoding(content, encoding)
     try:
         return content.decode(known or "utf-8").lstrip("\ufeff"), None
-    except LookupError:
-        raise InputError(f"encoding '{encoding}' is not known. Give one such as utf-8, cp1251 or cp1252.") from None
     except UnicodeDecodeError as error:
         line = content.count(b"\n", 0, error.start) + 1
     guess = _legacy_encoding(content)
@@ -113,6 +126,7 @@ def atomic(path: Path) -> Iterator[Path]:
             partial.unlink()
 
 
-def write_text(path: Path, text: str) -> None:
-    with atomic(path) as partial:
-        partial.write_text(text, encoding="utf-8")
+def write_text(path: Path, text: str | Iterable[str]) -> None:
+    """Write a text atomically, whole or as it comes in parts."""
+    with atomic(path) as partial, partial.open("w", encoding="utf-8") as file:
+        file.writelines([text] if isinstance(text, str) else text)

@@ -33,6 +33,7 @@ for command in (
     furnace.optimise,
     logs.replay,
     logs.calibrate,
+    logs.forecast,
     inventory.inventory,
     combustion.fuel,
     combustion.emissions,

@@ -1,5 +1,6 @@
-"""`bfsim replay` and `bfsim calibrate`."""
+"""`bfsim replay`, `bfsim calibrate` and `bfsim forecast`."""
 
+import textwrap
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -10,7 +11,9 @@ from bfsim.cli import options as opt
 from bfsim.errors import InputError, warn
 
 if TYPE_CHECKING:
-    from bfsim import Case, LogFormat
+    import pandas as pd
+
+    from bfsim import Case, Log, LogFormat
 
 _TRACKING_SHOWN = (
     *("time", "status", "shaft_efficiency", "heat_loss_mj_t", "eta_co", "coke_kg_t", "hot_metal_t"),
@@ -29,18 +32,17 @@ class LogFlags:
     )
     dates: Annotated[str | None, Option(metavar="ORDER", help="day-first, month-first or year-first.")] = None
 
-    def log_format(self, reading: opt.TableFlags) -> "LogFormat":
+    def read(self, reading: opt.TableFlags) -> tuple["Log", "Case", "LogFormat"]:
+        """The log, the case that gives what it lacks, and the format that it was read by."""
+        from bfsim.logs.reading.log import logged_keys, read_log
         from bfsim.logs.reading.log_format import LogFormat, with_options
 
-        return with_options(LogFormat.load(self.tags) if self.tags else LogFormat(), reading.options, self.dates)
-
-    def furnace(self, form: "LogFormat") -> "Case":
-        from bfsim.logs.reading.log import logged_keys
-
+        form = with_options(LogFormat.load(self.tags) if self.tags else LogFormat(), reading.options, self.dates)
         case = opt.case_from(self.case, self.set)
-        for key in sorted(opt.overrides(self.set).keys() & logged_keys(self.log, form)) if self.set else ():
+        log = read_log(self.log, form)
+        for key in sorted(opt.overrides(self.set).keys() & logged_keys(log)):
             warn(f"--set {key} has no effect, as the log gives it. To overrule the log, map its tag to ignore.")
-        return case
+        return log, case, form
 
 
 @dataclass(frozen=True)
@@ -57,7 +59,7 @@ def replay(
         Path | None, Option(metavar="FILE", help="Write each year's totals, for 'bfsim inventory'.")
     ] = None,
     track: Annotated[
-        bool, Option("--track", help="Follow shaft efficiency and heat loss, from the measured CO and CO2.")
+        bool, Option("--track", help="Follow shaft efficiency and heat loss, from the measured gas or coke.")
     ] = False,
     period: Annotated[
         str | None, Option(metavar="LENGTH", help="Of --track, such as 8h or 1w; a day by default.")
@@ -77,14 +79,13 @@ def replay(
     protect([log], save_tags)
     if periods and not track:
         raise InputError("--periods has no effect without --track. Add that, or leave it out.")
-    form = plant.log_format(reading)
-    result = bfsim.replay(log, plant.furnace(form), log_format=form, track=track, period=period)
+    rows, case, form = plant.read(reading)
+    result = bfsim.replay(rows, case, track=track, period=period)
+    del rows  # a long log's memory is needed for the output
     if save_tags:
         form.save(save_tags)
     summary.write(result.totals)
-    numbers = result.series.select_dtypes(float).drop(columns="hours")
-    spread = numbers.loc[:, (numbers.abs() > 0).any()].agg(["mean", "min", "max"]).T
-    shown = spread.reset_index(names="quantity")
+    shown = _spreads(result.series)
     if result.tracking is not None:
         tracked.write(result.tracking)
         shown = result.tracking[list(_TRACKING_SHOWN)]
@@ -97,6 +98,15 @@ def replay(
     ]
     plot = "plot_tracking" if track else "plot_replay"
     output.emit(result.series, shown=shown, footer=footer, draw=lambda plots: getattr(plots, plot)(result))
+
+
+def _spreads(series: "pd.DataFrame") -> "pd.DataFrame":
+    """The mean, least and greatest of each result that is not always zero."""
+    import pandas as pd
+
+    numbers = ((name, values) for name, values in series.items() if values.dtype.kind == "f" and name != "hours")
+    rows = [(name, *values.astype(float).agg(["mean", "min", "max"])) for name, values in numbers if values.any()]
+    return pd.DataFrame(rows, columns=["quantity", "mean", "min", "max"])
 
 
 def calibrate(
@@ -118,8 +128,8 @@ def calibrate(
         save_case, results = results.out, replace(results, out=None)
     output = results.open(log)
     protect([log], save_tags, save_case)
-    form = plant.log_format(reading)
-    result = bfsim.calibrate(log, plant.furnace(form), log_format=form)
+    rows, case, form = plant.read(reading)
+    result = bfsim.calibrate(rows, case)
     if save_tags:
         form.save(save_tags)
     if save_case is None and Path("calibrated.toml").exists():
@@ -131,12 +141,50 @@ def calibrate(
         "",
         table_text(result.errors),
         "",
-        "The same stretch, beside a flat line at the earlier mean:",
+        "The same stretch, beside a flat line at the earlier mean (baseline) and the last measurement (persistence):",
         "",
         table_text(result.skill),
     ]
     output.emit(
         result.parameters,
         footer=footer,
-        draw=lambda plots: plots.plot_replay(bfsim.replay(log, result.case, log_format=form)),
+        draw=lambda plots: plots.plot_replay(bfsim.replay(rows, result.case)),
     )
+
+
+def forecast(
+    *,
+    plant: LogFlags,
+    change: Annotated[
+        list[str] | None,
+        Option(metavar="KEY=VALUE", help="The next period's value of a logged input or a case key; may be repeated."),
+    ] = None,
+    period: Annotated[str | None, Option(metavar="LENGTH", help="Such as 8h or 1w; a day by default.")] = None,
+    history: Annotated[
+        Path | None, Option(metavar="FILE", help="Write each past period's forecast, beside its measurement.")
+    ] = None,
+    scores: Annotated[Path | None, Option(metavar="FILE", help="Write the scores of those forecasts.")] = None,
+    reading: opt.TableFlags,
+    results: opt.OutputFlags,
+) -> None:
+    """What the period after a plant log gives, as it runs or with a change."""
+    import bfsim
+    from bfsim.base.text import table_text
+    from bfsim.cli.output import Output, protect
+
+    output = results.open(plant.log)
+    past, scored = (Output(results.format, path, inputs=(plant.log,)) for path in (history, scores))
+    protect([plant.log], plant.save_tags)
+    changes = opt.overrides(change, "--change")
+    rows, case, form = plant.read(reading)
+    result = bfsim.forecast(rows, case, change=changes, period=period)
+    if plant.save_tags:
+        form.save(plant.save_tags)
+    past.write(result.history)
+    scored.write(result.scores)
+    footer = [*textwrap.wrap(result.next.attrs["basis"], 110), "", "The inputs:", "", table_text(result.inputs)]
+    if len(result.scores):
+        heading = "Past periods, each forecast from its own inputs and the earlier measurements:"
+        footer += ["", heading, "", table_text(result.scores)]
+    shown = f"The period from {result.time:%Y-%m-%d %H:%M}:\n\n{table_text(result.next)}"
+    output.emit(result.next, shown=shown, footer=footer, draw=lambda plots: plots.plot_forecast(result))

@@ -11,7 +11,7 @@ import pandas as pd
 from bfsim.base.text import table_text
 from bfsim.cli.options import Format
 from bfsim.errors import InputError
-from bfsim.tables.writer import check_output, to_csv, to_json, write_table
+from bfsim.tables.writer import check_output, csv_parts, to_json, write_table
 
 if TYPE_CHECKING:
     from bfsim.furnace.case import Case
@@ -71,7 +71,7 @@ class Output:
             print("\n".join([text, "", *footer]).rstrip())
         else:
             getattr(sys.stdout, "reconfigure", lambda **_: None)(encoding="utf-8")
-            sys.stdout.write(to_csv(frame) if self.format == Format.csv else to_json(frame))
+            sys.stdout.writelines(csv_parts(frame) if self.format == Format.csv else [to_json(frame)])
 
     def write(self, frame: pd.DataFrame) -> None:
         if self.out:

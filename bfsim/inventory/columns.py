@@ -103,7 +103,7 @@ SCHEMA = Schema(
     ),
     example="country, year, hot_metal_kt",
     notation_keys=True,
-    passed_over=r"coke_source|co2_kg_t|co2_t|missing_hours|from_(balance|measured_gas|neighbours)_pct",
+    passed_over=r"coke_source|co2_kg_t|co2_t|(missing|bridged)_hours|from_(balance|measured_gas|neighbours)_pct",
 )
 
 

@@ -10,7 +10,7 @@ from .furnace import (
 )
 from .inventory import plot_inventory as plot_inventory, plot_outlook as plot_outlook
 from .lca import plot_life_cycle as plot_life_cycle, plot_systems as plot_systems
-from .logs import plot_replay as plot_replay, plot_tracking as plot_tracking
+from .logs import plot_forecast as plot_forecast, plot_replay as plot_replay, plot_tracking as plot_tracking
 from .sankey import plot_sankey as plot_sankey
 from .style import save_figure as save_figure
 from .sweeps import (

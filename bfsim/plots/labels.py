@@ -66,6 +66,7 @@ _WORDS = {
     "capture.removed": "CO₂ removed",
     "capture.stored": "Removed CO₂ that is stored",
     "top_H2_offset": "H₂ analyser's offset",
+    "raft_offset": "Offset of the plant's flame temperature",
     "top_CO_offset": "CO analyser's offset",
     "top_CO2_offset": "CO₂ analyser's offset",
 }

@@ -6,12 +6,17 @@ from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 from matplotlib.figure import Figure
 
 from bfsim.errors import InputError
+from bfsim.logs.forecasting.api import Forecast
 from bfsim.logs.replaying.replay import Replay
-from bfsim.plots.labels import label, name_and_unit
+from bfsim.plots.labels import label, name_and_unit, short_label
 from bfsim.plots.style import COLOURS, legend_beside, new_figure
 
 LEAST_SPANS = {"shaft_efficiency": 0.02, "heat_loss_mj_t": 200, "coke_kg_t": 10, "hot_metal_t_h": 10}
 LEAST_SPANS |= {"direct_reduction_pct": 2, "co2_kg_t": 30}
+
+
+_MOST_DRAWN = 100_000
+_MOST_PERIODS_DRAWN = 60
 
 
 def with_gaps(series: pd.DataFrame) -> pd.DataFrame:
@@ -40,13 +45,14 @@ def plot_replay(replay: Replay) -> Figure:
     >>> len(plot_replay(bfsim.replay(log)).axes)
     4
     """
-    series = with_gaps(replay.series)
     panels = {
         "Coke (kg/t)": ["coke_kg_t"],
         "Top gas (dry %)": ["top_CO_pct", "top_CO2_pct", "top_H2_pct"],
         "Top (°C)": ["top_temperature_c"],
         "CH₄ (dry %)": ["top_CH4_pct"],
     }
+    is_long = len(replay.series) > _MOST_DRAWN
+    series = _hourly_means(replay.series) if is_long else with_gaps(replay.series)
     with new_figure(4, size=(8.0, 7.2), sharex=True) as (figure, all_axes):
         for axes, (title, columns) in zip(all_axes, panels.items(), strict=True):
             for colour, column in zip(COLOURS, columns, strict=False):
@@ -69,8 +75,15 @@ def plot_replay(replay: Replay) -> Figure:
             axes.set_ylabel(title)
             legend_beside(axes)
             _short_dates(axes)
-        all_axes[0].set_title("Replayed log: lines are the balance, dots are measurements")
+        what = "Hourly means of the log" if is_long else "Replayed log"
+        all_axes[0].set_title(f"{what}: lines are the balance, dots are measurements")
     return figure
+
+
+def _hourly_means(series: pd.DataFrame) -> pd.DataFrame:
+    hours = series["time"].dt.floor("h")
+    means = pd.DataFrame({name: series[name].groupby(hours).mean() for name in series.filter(regex="top_|coke_")})
+    return means.asfreq("h").reset_index()
 
 
 def plot_tracking(replay: Replay) -> Figure:
@@ -115,7 +128,51 @@ def plot_tracking(replay: Replay) -> Figure:
             axes.set_ylim(low - margin, high + margin)
             _short_dates(axes)
         crosses = "; crosses are periods with no gas, or that do not fit the case" * bool(len(doubtful))
-        figure.suptitle(f"Tracked from the measured CO and CO₂{crosses}", fontsize=10)
+        figure.suptitle(f"Tracked from the log's measurements{crosses}", fontsize=10)
+    return figure
+
+
+def plot_forecast(forecast: Forecast) -> Figure:
+    """The latest periods' measurements, each beside the forecast that was made for it, and then the next period's.
+
+    Parameters
+    ----------
+    forecast
+        From `forecast`.
+
+    Returns
+    -------
+    Figure
+        A panel for each measured quantity, over the last 60 periods, with the 90 % intervals.
+
+    Raises
+    ------
+    InputError
+        If the log measured no result.
+
+    Examples
+    --------
+    >>> import bfsim
+    >>> log = pd.DataFrame({"time": ["2024-03-01", "2024-03-02"], "coal_kg_t": 150, "top_H2_pct": [3.4, 3.5]})
+    >>> len(plot_forecast(bfsim.forecast(log)).axes)
+    1
+    """
+    coming = forecast.next[forecast.next["basis"] == "measured"]
+    if coming.empty:
+        raise InputError("The log measures no result, so there is no forecast to draw. Leave out the plot.")
+    with new_figure(len(coming), size=(8.0, 1.4 + 1.4 * len(coming)), sharex=True) as (figure, _):
+        for axes, row in zip(figure.axes, coming.itertuples(), strict=True):
+            past = forecast.history[forecast.history["quantity"] == row.quantity][-_MOST_PERIODS_DRAWN:]
+            ends = past["low"], past["high"]
+            axes.fill_between(past["time"], *ends, color=COLOURS[0], alpha=0.15, linewidth=0, label="90 % interval")
+            axes.plot(past["time"], past["forecast"], color=COLOURS[0], linewidth=1.1, label="Forecast")
+            axes.plot(past["time"], past["measured"], ".", color="black", markersize=4, label="Measured")
+            axes.plot([forecast.time] * 2, [row.low, row.high], color=COLOURS[1], linewidth=1.5)
+            axes.plot([forecast.time], [row.forecast], "D", color=COLOURS[1], markersize=4, label="Next period")
+            axes.set_ylabel(short_label(row.quantity).replace(" (", "\n("), fontsize=9)
+            _short_dates(axes)
+        legend_beside(figure.axes[0])
+        figure.axes[0].set_title("Each period, forecast from its inputs and the earlier measurements")
     return figure
 
 

@@ -37,6 +37,11 @@ class Meaning:
         return {series.field.name for series in self.survey.series if series.field.amount}
 
     @property
+    def quantities(self) -> set[str]:
+        """The names of its columns of numbers."""
+        return {series.field.name for series in self.survey.series if series.field.kind == "number"}
+
+    @property
     def is_assumed(self) -> bool:
         return any(series.verdict and not series.verdict.witness for series in self.survey.series)
 

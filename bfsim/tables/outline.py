@@ -5,9 +5,11 @@ from pathlib import Path
 
 import pandas as pd
 
+from bfsim.base.files import TooLargeError
 from bfsim.errors import InputError
 from bfsim.tables.fields import ReadOptions, Schema
 from bfsim.tables.header_row import find_header
+from bfsim.tables.long.batches import head_of, is_workbook
 from bfsim.tables.meaning import Meaning, interpret
 from bfsim.tables.numbers import looks_numeric
 from bfsim.tables.reader import describe_columns
@@ -30,7 +32,12 @@ NO_OUTLINE = Outline([], pd.DataFrame(columns=_TEXTS, dtype=str).assign(is_year=
 
 
 def outline(path: Path, schema: Schema, options: ReadOptions) -> Outline:
-    sheets = open_sheets(path, None, options.encoding)
+    try:
+        sheets = open_sheets(path, None, options.encoding)
+    except TooLargeError:
+        if not schema.gaps or is_workbook(path):
+            raise
+        sheets = [head_of(path, options.encoding)]
     names = [sheet.name for sheet in sheets]
     if options.sheet:
         # Only a sheet that is given by its number, or in other letters, needs the file opened again.

@@ -9,7 +9,7 @@ import pandas as pd
 from bfsim.errors import InputError, choose
 from bfsim.tables.context import footnotes
 from bfsim.tables.fields import IGNORE, ReadOptions, Schema
-from bfsim.tables.header_row import find_header
+from bfsim.tables.header_row import Header, find_header
 from bfsim.tables.meaning import Meaning
 from bfsim.tables.numbers import decimal_marks, looks_numeric
 from bfsim.tables.records import lay_out
@@ -18,7 +18,7 @@ from bfsim.tables.shape import RAGGED
 from bfsim.tables.sheets import Sheet, column_letter, frame_sheet, open_sheets
 from bfsim.tables.table import Table, TableLike
 from bfsim.tables.text import quoted, text_of
-from bfsim.tables.values import NumberStyle, read_numbers, read_texts, read_years
+from bfsim.tables.values import Column, NumberStyle, read_numbers, read_texts, read_years
 from bfsim.tables.workbook import choose_tables, interpret_sheets, with_tables
 
 _DECIMAL_MARKS = {"point": ".", "comma": ","}
@@ -38,39 +38,55 @@ def refuse_absent(table: Table) -> None:
 
 
 def read_tables(source: TableLike, schema: Schema, options: ReadOptions | None = None) -> list[Table]:
-    """The one table, or several if a workbook has a sheet for each product. See to their `absent` columns."""
+    """The one table, or several if sheets each bring quantities of their own. See to their `absent` columns."""
     options = options or ReadOptions()
-    for target in (*options.units, *(target for target in options.mapping.values() if target != IGNORE)):
-        schema.field_named(target)
     file_name = None if isinstance(source, pd.DataFrame) else str(source)
     name = file_name or "the table"
     sheets = open_sheets(Path(source), options.sheet, options.encoding) if file_name else [frame_sheet(source, name)]
     if schema.either_way:
         sheets = [_right_way(sheet, schema, options) for sheet in sheets]
-    headed = with_tables([(sheet, find_header(sheet, schema, options)) for sheet in sheets], name, schema, options)
+    headed = _with_headers(sheets, name, schema, options)
     meanings = choose_tables(interpret_sheets(headed, schema, options, file_name), name)
     others = [sheet.name for sheet in sheets if all(sheet is not meaning.sheet for meaning in meanings)]
     tables: list[Table] = []
     for meaning in meanings:
         source_name = f"{name}, sheet '{meaning.sheet.name}'" if len(headed) > 1 else name
-        findings = meaning.survey.findings
-        # What is wrong with the table as a whole explains whatever its cells would show.
-        if any(problem.cause != RAGGED for problem in findings.problems) or not meaning.survey.shape.rows:
-            findings.raise_any(source_name)
         if others and not tables:
-            findings.notes.append(f"Read sheet {quoted([m.sheet.name for m in meanings])}, and not {quoted(others)}.")
-        tables.append(_with_values(meaning, name, source_name, options))
+            note = f"Read sheet {quoted([m.sheet.name for m in meanings])}, and not {quoted(others)}."
+            meaning.survey.findings.notes.append(note)
+        tables.append(with_values(meaning, name, source_name, options))
     return tables
 
 
-def _with_values(meaning: Meaning, file: str, source: str, options: ReadOptions) -> Table:
-    survey = meaning.survey
-    shape, findings = survey.shape, survey.findings
-    columns, firsts = lay_out(survey)
+def meaning_of(sheet: Sheet, name: str, schema: Schema, options: ReadOptions) -> Meaning:
+    """What the columns of a file's only sheet are."""
+    return interpret_sheets(_with_headers([sheet], name, schema, options), schema, options, name)[0]
+
+
+def _with_headers(sheets: list[Sheet], name: str, schema: Schema, options: ReadOptions) -> list[tuple[Sheet, Header]]:
+    """The sheets that hold a table, each with its header. A flag that names no column of the schema is refused."""
+    for target in (*options.units, *(target for target in options.mapping.values() if target != IGNORE)):
+        schema.field_named(target)
+    return with_tables([(sheet, find_header(sheet, schema, options)) for sheet in sheets], name, schema, options)
+
+
+def number_style(meaning: Meaning, columns: list[Column], options: ReadOptions) -> NumberStyle:
+    """How the sheet writes its numbers, by the user's word and the evidence of its cells."""
     declared = _DECIMAL_MARKS[choose("decimal", options.decimal, _DECIMAL_MARKS)] if options.decimal else None
     numeric = (cell for column in columns if column.field.kind == "number" for cell in column.cells)
-    na_is_missing = any(line.has("not_available") for line in footnotes(shape))
-    style = NumberStyle(declared, decimal_marks(numeric), meaning.sheet.delimiter, na_is_missing)
+    na_is_missing = any(line.has("not_available") for line in footnotes(meaning.survey.shape))
+    return NumberStyle(declared, decimal_marks(numeric), meaning.sheet.delimiter, na_is_missing)
+
+
+def with_values(meaning: Meaning, file: str, source: str, options: ReadOptions) -> Table:
+    """Read the cells of a sheet whose columns are known."""
+    survey = meaning.survey
+    shape, findings = survey.shape, survey.findings
+    # What is wrong with the table as a whole explains whatever its cells would show.
+    if any(problem.cause != RAGGED for problem in findings.problems) or not shape.rows:
+        findings.raise_any(source)
+    columns, firsts = lay_out(survey)
+    style = number_style(meaning, columns, options)
     values: dict[str, Any] = {}
     keys, vouched, by_name = {}, {}, {}
     for column in columns:

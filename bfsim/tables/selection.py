@@ -33,7 +33,7 @@ def select_rows(shape: Shape, roles: Roles, options: ReadOptions, findings: Find
             absent.append(name)
         else:
             cells = list(dict.fromkeys(shape.rows[row][index] for row in chosen))
-            matching = {value: _matching(value, cells) for value in wanted}
+            matching = {value: matching_cells(value, cells) for value in wanted}
             if missing := [value for value, found in matching.items() if not found]:
                 findings.unmatched |= {(name, value) for value in missing}
                 rest = "the rows that the other conditions leave" if len(chosen) < len(kept) else "the rows"
@@ -50,7 +50,7 @@ def select_rows(shape: Shape, roles: Roles, options: ReadOptions, findings: Find
     return shape.with_rows(chosen), absent
 
 
-def _matching(value: str, cells: list[Cell]) -> set[Cell]:
+def matching_cells(value: str, cells: list[Cell]) -> set[Cell]:
     """The cells that are this value: to the letter if any is, or else as the same words, year, country or category."""
     year, country = read_year(value), iso3(value)
     tests = (

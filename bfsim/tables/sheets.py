@@ -13,7 +13,7 @@ from typing import Any
 
 import pandas as pd
 
-from bfsim.base.files import decode, read_bytes
+from bfsim.base.files import TooLargeError, decode, read_bytes
 from bfsim.errors import InputError, choose
 from bfsim.tables import xlsx
 from bfsim.tables.text import Cell
@@ -50,7 +50,7 @@ def open_sheets(path: Path, sheet: str | None, encoding: str | None) -> list[She
     elif content.startswith(b"PAR1"):
         sheets = [_parquet(content, str(path))]
     else:
-        sheets = [_text(content, str(path), encoding)]
+        sheets = [text_sheet(content, str(path), encoding)]
     sheets = [item for item in sheets if item.rows]
     if not sheets:
         raise InputError(f"{path}: is empty. It needs a header row and at least one row of data.")
@@ -59,9 +59,14 @@ def open_sheets(path: Path, sheet: str | None, encoding: str | None) -> list[She
 
 def frame_sheet(frame: pd.DataFrame, source: str) -> Sheet:
     _check_size(source, *frame.shape)
-    frame = frame.reset_index() if any(frame.index.names) or isinstance(frame.index, pd.DatetimeIndex) else frame
+    frame = with_index_as_columns(frame)
     body = frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
     return _tidy("", enumerate([[str(name) for name in frame.columns], *body], start=1))
+
+
+def with_index_as_columns(frame: pd.DataFrame) -> pd.DataFrame:
+    """An index that has a name, or holds times, is a part of the table."""
+    return frame.reset_index() if any(frame.index.names) or isinstance(frame.index, pd.DatetimeIndex) else frame
 
 
 def _tidy(name: str, rows: Iterable[tuple[int, list[Cell]]], delimiter: str | None = None) -> Sheet:
@@ -80,13 +85,14 @@ def _trim(text: str) -> str | None:
 
 def _check_size(source: str, n_rows: int, n_columns: int) -> None:
     if n_rows > MAX_ROWS + 100 or n_rows * n_columns > MAX_CELLS:
-        raise InputError(
+        raise TooLargeError(
             f"{source}: has {n_rows:,} rows of {n_columns:,} columns; the limits are {MAX_ROWS:,} rows and "
             f"{MAX_CELLS:,} cells. Split it, or delete what is not needed."
         )
 
 
-def _text(content: bytes, source: str, encoding: str | None) -> Sheet:
+def text_sheet(content: bytes, source: str, encoding: str | None) -> Sheet:
+    """The cells of a delimited text, or of a JSON list of rows."""
     text, note = _decoded(content, source, encoding)
     if re.match(r"\s*\[\s*\{", text):
         return _json(text, source)
@@ -191,7 +197,7 @@ def _checked_archive(content: bytes, source: str) -> tuple[bytes, list[str]]:
     """The workbook to read, and notes. A small file can unpack to a huge one, or hold a stray cell far down."""
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         if sum(item.file_size for item in archive.infolist()) > MAX_UNPACKED_BYTES:
-            raise InputError(f"{source}: unpacks to over {MAX_UNPACKED_BYTES / 1e6:g} MB, the limit. Split it.")
+            raise TooLargeError(f"{source}: unpacks to over {MAX_UNPACKED_BYTES / 1e6:g} MB, the limit. Split it.")
         for part in map(archive.read, xlsx.sheet_parts(archive)):
             _check_size(source, part.count(b"</row>"), 1)
             extent = re.search(rb'<dimension ref="\w+:([A-Z]+)(\d+)"', part[:4000])

@@ -11,6 +11,7 @@ from bfsim.errors import InputError, warn
 from bfsim.tables.problems import Findings, Problem
 from bfsim.tables.statements import Statement
 from bfsim.tables.values import Column
+from bfsim.units import Indices
 
 TableLike: TypeAlias = pd.DataFrame | str | Path
 Item = TypeVar("Item")
@@ -24,7 +25,7 @@ class Table:
     keys: pd.DataFrame  # the notation key in each number's place, or ""
     vouched: pd.DataFrame  # where a flag or a per-cent sign confirms a number's unit
     columns: dict[str, Column]
-    row_numbers: list[int]
+    row_numbers: list[int] | Indices
     read_as: pd.DataFrame  # each header, and what was made of it
     titles: list[Statement]
     unused: Callable[[], pd.DataFrame]  # the text of the columns that were not read, by header

@@ -33,7 +33,7 @@ def interpret_sheets(
 ) -> list[Meaning]:
     """A header or value that a flag names need be on only one of the sheets that are read."""
     strict = [interpret(sheet, header, schema, options, file_name) for sheet, header in headed]
-    if len(strict) == 1 or not schema.amounts:
+    if len(strict) == 1 or not (schema.amounts or schema.gaps):
         return strict
     meanings, waived = [], []
     for meaning, (sheet, header) in zip(strict, headed, strict=True):
@@ -42,8 +42,20 @@ def interpret_sheets(
             lacking |= meaning.survey.findings.unmatched
             own, meaning = fewer, interpret(sheet, header, schema, fewer, file_name)
         meanings.append(meaning)
-        waived += [lacking] if meaning.amounts else []
-    return strict if waived and set.intersection(*waived) else meanings
+        waived += [lacking] if meaning.amounts or schema.gaps else []
+    if waived and set.intersection(*waived):
+        return strict
+    return [_with_own_units(meaning, meanings, file_name) for meaning in meanings] if schema.gaps else meanings
+
+
+def _with_own_units(meaning: Meaning, meanings: list[Meaning], file_name: str | None) -> Meaning:
+    """A sheet of a log, read again without the units that are meant for other sheets."""
+    schema, options = meaning.survey.schema, meaning.survey.options
+    elsewhere = set().union(*(other.quantities for other in meanings)) - meaning.quantities
+    units = {name: unit for name, unit in options.units.items() if schema.field_named(name).name not in elsewhere}
+    if units == options.units:
+        return meaning
+    return interpret(meaning.sheet, meaning.survey.shape.header, schema, replace(options, units=units), file_name)
 
 
 def _without(options: ReadOptions, unmatched: set[tuple[str, str]]) -> ReadOptions:
@@ -59,9 +71,11 @@ def _without(options: ReadOptions, unmatched: set[tuple[str, str]]) -> ReadOptio
 
 
 def choose_tables(meanings: list[Meaning], name: str) -> list[Meaning]:
-    """Sheets are read together only if each names products of its own."""
+    """Sheets are read together only if each names products, or logged quantities, of its own."""
     if len(meanings) == 1:
         return meanings
+    if meanings[0].survey.schema.gaps and (parts := _parts_of_a_log(meanings)):
+        return parts
     of_amounts = bool(meanings[0].survey.schema.amounts)
     holding = [meaning for meaning in meanings if meaning.amounts or not of_amounts]
     if not holding:
@@ -76,3 +90,18 @@ def choose_tables(meanings: list[Meaning], name: str) -> list[Meaning]:
             f"{name}: sheets {quoted([m.sheet.name for m in holding], 12)} all hold a table. Choose one with --sheet."
         )
     return holding
+
+
+def _parts_of_a_log(meanings: list[Meaning]) -> list[Meaning]:
+    """The sheets that have times, the longest first, if each of the others is slower and adds a quantity. Else none.
+
+    Sheets of like length that share a quantity are rather of several months or furnaces.
+    """
+    timed = [meaning for meaning in meanings if any(series.field.kind == "raw" for series in meaning.survey.series)]
+    parts = sorted((part for part in timed if part.quantities), key=lambda part: -len(part.survey.shape.rows))
+    for place, part in enumerate(parts):
+        for longer in parts[:place]:
+            is_slower = 2 * len(part.survey.shape.rows) <= len(longer.survey.shape.rows)
+            if part.quantities <= longer.quantities or (part.quantities & longer.quantities and not is_slower):
+                return []
+    return parts

@@ -5,7 +5,7 @@ import datetime
 import io
 import json
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -40,7 +40,7 @@ def write_table(frame: pd.DataFrame, path: str | Path) -> None:
         with atomic(path) as partial:
             frame.to_parquet(partial, index=False)
     else:
-        write_text(path, to_csv(frame) if kind == ".csv" else to_json(frame))
+        write_text(path, csv_parts(frame) if kind == ".csv" else to_json(frame))
         if frame.attrs:
             write_text(
                 path.with_name(f"{path.name}.meta.json"),
@@ -53,19 +53,29 @@ def about(facts: Mapping[str, Any]) -> pd.DataFrame:
 
 
 def to_csv(frame: pd.DataFrame) -> str:
-    """A spreadsheet would run text that starts like a formula, so such text gets a leading apostrophe."""
-    text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(map(_inert, frame.columns))
+    """The whole table as CSV text."""
+    return "".join(csv_parts(frame))
+
+
+def csv_parts(frame: pd.DataFrame) -> Iterator[str]:
+    """The table as CSV text, some rows at a time, so that a long one is never held whole.
+
+    A spreadsheet would run text that starts like a formula, so such text gets a leading apostrophe.
+    """
+    yield _csv_lines([map(_inert, frame.columns)])
     for start in range(0, len(frame), _CSV_ROWS_AT_ONCE):
-        writer.writerows(
-            zip(*(_csv_cells(column) for _, column in frame[start : start + _CSV_ROWS_AT_ONCE].items()), strict=True)
-        )
+        columns = (_csv_cells(column) for _, column in frame[start : start + _CSV_ROWS_AT_ONCE].items())
+        yield _csv_lines(zip(*columns, strict=True))
+
+
+def _csv_lines(rows: Iterable[Iterable[Any]]) -> str:
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows(rows)
     return text.getvalue()
 
 
 def _csv_cells(column: pd.Series) -> list[Any]:
-    if column.dtype == float:
+    if column.dtype in ("float64", "float32"):
         # Arrow finds the shortest exact digits several times faster than pandas does.
         return list(pa.array(column).cast(pa.string()).to_numpy(zero_copy_only=False))
     return [_inert(value) for value in column.astype(object).where(column.notna(), None)]

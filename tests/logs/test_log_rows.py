@@ -115,7 +115,8 @@ def test_an_unexplained_row_counts_from_its_gas_or_else_its_neighbours():
     result = bfsim.replay(log.drop(index=44), case)
     totals = result.totals.iloc[0]
     assert (totals["hot_metal_kt"], totals["missing_hours"]) == pytest.approx((9.6, 0))
-    assert (totals["from_measured_gas_pct"], totals["from_neighbours_pct"]) == pytest.approx((1000 / 48, 1100 / 48))
+    assert (totals["from_measured_gas_pct"], totals["from_neighbours_pct"]) == pytest.approx((1000 / 48, 1000 / 48))
+    assert totals["bridged_hours"] == 1
     # The same air carries the same nitrogen, so the carbon follows the ratio of the oxides to it.
     ratio = [(gas.top_CO_pct + gas.top_CO2_pct) / gas.top_N2_pct for gas in (worse, usual)]
     assert result.series["co2_kg_t"][12] == pytest.approx(usual.co2_kg_t * ratio[0] / ratio[1], rel=1e-3)

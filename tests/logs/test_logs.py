@@ -4,7 +4,7 @@ import pytest
 
 import bfsim
 from bfsim.base import shipped
-from bfsim.logs.reading.log import read_log
+from bfsim.logs.preparing.rows import prepare_log
 from examples.logs.synthetic import TRUTH, synthetic_log
 
 TAGS = shipped.EXAMPLES / "logs" / "tags.toml"
@@ -62,7 +62,7 @@ def test_rates_per_tonne_other_units_and_bad_cells(write):
     ],
 )
 def test_dates(stamps, dates, first):
-    assert read_log(pd.DataFrame({"time": stamps, "coal_kg_t": 100}), bfsim.LogFormat(dates=dates))["time"][
+    assert bfsim.read_log(pd.DataFrame({"time": stamps, "coal_kg_t": 100}), bfsim.LogFormat(dates=dates)).rows["time"][
         0
     ] == pd.Timestamp(first)
 
@@ -122,8 +122,8 @@ def test_a_mapped_headers_own_unit_is_used_or_refused():
         {"time": ["2021-01-01", "2021-01-02"], "HBT (°F)": 2012.0, "Wind (Nm3/h)": 273.15, "TP (barg)": 1.5}
     )
     form = bfsim.LogFormat(tags={"HBT (°F)": "blast_temperature_c", "Wind (Nm3/h)": "air_m3_h"})
-    assert read_log(table, form, 20).loc[0, ["blast_temperature_c", "air_m3_h"]].tolist() == pytest.approx(
-        [1100, 293.15]
-    )
+    log = bfsim.read_log(table.assign(**{"Wind (Nm3/h)": 273150}), form)
+    rows = prepare_log(log, bfsim.load_case("typical-pci", volume_reference_c=20)).rows
+    assert rows.loc[0, ["blast_temperature_c", "air_m3_h"]].tolist() == pytest.approx([1100, 293150])
     with pytest.raises(bfsim.InputError, match="'barg', which is not a unit of pressure_bar"):
-        read_log(table, bfsim.LogFormat(tags={"TP (barg)": "pressure_bar"}))
+        bfsim.read_log(table, bfsim.LogFormat(tags={"TP (barg)": "pressure_bar"}))

@@ -15,7 +15,7 @@ from bfsim.materials.solids import Injectant
 
 # Each reading → the key of its instrument's offset.
 OFFSETS = {f"top_{gas}_pct": f"top_{gas}_offset_pct" for gas in ("CO", "CO2", "H2")}
-OFFSETS["top_temperature_c"] = "top_temperature_offset_k"
+OFFSETS |= {"top_temperature_c": "top_temperature_offset_k", "raft_c": "raft_offset_k"}
 # An equilibrium reads these only where it asks the balance for its coke and blast.
 BALANCE_ONLY = (
     *OFFSETS.values(),

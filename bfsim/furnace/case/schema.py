@@ -136,6 +136,9 @@ class Case(Model):
     top_temperature_offset_k: Number = quantity(
         0.0, -200, 200, "What the top's thermocouples read too high; negative under sprays"
     )
+    raft_offset_k: Number = quantity(
+        0.0, -500, 500, "What the flame temperature in the plant's log stands above bfsim's, since formulas differ"
+    )
     dust_kg_t: Number = quantity(0.0, 0, 150, "Flue dust: coke and ore that are blown out before they react")
     dust_C_pct: Number = quantity(30.0, 0, 70, "Carbon in that dust; 20 and 32 at two published furnaces")
     target_basicity: Number | None = quantity(None, 0.5, 2, "CaO/SiO2 of the slag, met by setting a flux's rate")

@@ -1,5 +1,6 @@
 """Fit to a plant log what it can determine, and test the fit on a later stretch."""
 
+import math
 from collections.abc import Collection
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -14,16 +15,17 @@ from bfsim.furnace.case.keys import OFFSETS, bounds_of
 from bfsim.furnace.methane.estimate import peaks_of, takes_part
 from bfsim.furnace.methane.peak import INTERPOLATED
 from bfsim.furnace.points import Points
-from bfsim.furnace.results.table import caveat_notes, for_fitting, without_estimate
+from bfsim.furnace.results.table import caveat_notes, without_estimate
 from bfsim.furnace.solver.furnace import solve_furnace
-from bfsim.logs.calibrating.skill import row_errors, skill_table
+from bfsim.logs.calibrating.responses import say_what_moves_the_wrong_way
+from bfsim.logs.calibrating.skill import held_out_skill, row_errors
 from bfsim.logs.calibrating.unknowns import determined
-from bfsim.logs.preparing.points import operating_points
-from bfsim.logs.preparing.rows import prepare_log, readings
-from bfsim.logs.reading.log import MEASURED
+from bfsim.logs.preparing.periods import period_starts
+from bfsim.logs.preparing.points import in_chunks, operating_points
+from bfsim.logs.preparing.readings import expected_readings, readings
+from bfsim.logs.preparing.rows import prepare_log
+from bfsim.logs.reading.log import LogLike, as_log
 from bfsim.logs.reading.log_format import LogFormat
-from bfsim.logs.tracking.states import period_starts
-from bfsim.tables.table import TableLike
 from bfsim.units import Value
 
 _HELD_OUT_SHARE = 0.25
@@ -47,8 +49,10 @@ class Calibration:
         A row for each measured `quantity`, in its own unit, on the `rows` that the fit did not see: `bias` (model less
         measurement), `rmse`, and `rmse_before` the fit.
     skill
-        For each `quantity` on that stretch: the model's `rmse`, the `baseline_rmse` of the earlier mean, and a
-        `verdict`. They are of daily means if the stretch has a week of days, or else of rows; see `means_of`.
+        For each `quantity` on that stretch: the model's `rmse`, the `baseline_rmse` of a flat line at the earlier mean,
+        and the `persistence_rmse` of the last measurement. The `verdict` names the stronger of the two, and starts with
+        "better" only if the model beats both beyond chance. They are of daily means if the stretch has a week of days,
+        or else of rows; see `means_of` and `periods`.
 
     Examples
     --------
@@ -64,18 +68,20 @@ class Calibration:
 
 
 def calibrate(
-    log: TableLike, case: CaseLike = "typical-pci", *, log_format: LogFormat | str | Path | None = None
+    log: LogLike, case: CaseLike = "typical-pci", *, log_format: LogFormat | str | Path | None = None
 ) -> Calibration:
     """Fit what the logged quantities can determine, on the first three quarters of a log, and test it on the last.
 
-    Coke, CO and CO₂ give shaft efficiency and heat loss. The top temperature gives the split of that loss, CH₄ the
-    approach to equilibrium, and H₂ the analyser's offset and, if the hydrogen input varied, the shift temperature.
+    CO, CO₂ or their utilisation give the shaft efficiency. Coke, both gases, or the blast per tonne give the heat loss.
+    With both of those known, the top temperature gives the split of that loss, and otherwise an offset. CH₄ gives the
+    approach to equilibrium, H₂ its analyser's offset and perhaps the shift temperature, and a flame temperature its
+    offset.
 
     Parameters
     ----------
     log
-        A table file or DataFrame, as for `replay`. It needs 20 running rows with `coke_kg_t`, `top_CO_pct` or
-        `top_CO2_pct`. Gases are in dry vol %.
+        A table file, a DataFrame or a `Log`, as for `replay`. It needs 20 running rows with one of those measurements.
+        Gases are in dry vol %.
     case
         A `Case`, a TOML file or a shipped name. It gives the starting values, and whatever the log lacks.
     log_format
@@ -104,49 +110,76 @@ def calibrate(
     0.92
     """
     original = load_case(case)
-    plant = prepare_log(log, original, log_format)
-    case, rows = plant.case, plant.rows[plant.status == "ok"]
-    is_read = readings(rows, np.ones(len(rows))).notna()
-    rows = rows[is_read.any(axis=1)]
+    plant = prepare_log(as_log(log, log_format), original)
+    case, is_read = plant.case, readings(plant.rows).notna()
+    is_used = (plant.status == "ok") & is_read.any(axis=1)
+    rows, is_read = plant.rows[is_used], is_read[is_used]
     split = round(len(rows) * (1 - _HELD_OUT_SHARE))
-    earlier, later = rows[:split], rows[split:]
-    counts = is_read.loc[earlier.index].sum()
-    logged = [name for name in MEASURED if counts.get(name, 0) >= _FEWEST_ROWS * (1 - _HELD_OUT_SHARE)]
-    if not set(logged) & set(MEASURED[:3]):
+    counts = is_read[:split].sum()
+    logged = list(counts.index[counts >= _FEWEST_ROWS * (1 - _HELD_OUT_SHARE)])
+    if not logged:
         raise InputError(
-            f"Calibration needs {_FEWEST_ROWS} running rows with one of {', '.join(MEASURED[:3])}. "
-            "Map more tags, or give a longer log."
+            f"Calibration needs {_FEWEST_ROWS} running rows with a measured result: coke, the top gas, eta_co, the top "
+            "or flame temperature, or both blast and production. Map more tags, or give a longer log."
         )
     # Rare readings, such as a laboratory's, are all kept.
-    is_rare = is_read.loc[earlier.index, counts.index[counts < _MOST_ROWS / 4]].any(axis=1)
-    train = earlier[is_rare | (np.arange(split) % -(-split // _MOST_ROWS) == 0)]
+    is_rare = is_read[:split][counts.index[counts < _MOST_ROWS / 4]].any(axis=1)
+    train = rows[:split][is_rare | _is_in_an_even_sample(split)]
     model = _Model(case, train, logged)
     found = determined(case, logged, model.misses, _groups(train["time"]), model.renew_bound)
-
     values = {key: float(f"{value:.5g}") for key, value in found["value"].items()}
-    low, high = np.array([bounds_of(key) for key in values]).T
-    parameters = pd.DataFrame(
-        {
-            "value": found["value"],
-            "low": np.maximum(found["value"] - found["half_width"], low),
-            "high": np.minimum(found["value"] + found["half_width"], high),
-            "before": [getattr(case, key) for key in values],
-            "kind": ["instrument offset" if key in OFFSETS.values() else "furnace" for key in values],
-        }
-    )
-    test = _Model(case, later, logged)
-    before = test.misses({})
-    test.renew_bound(values)
-    after = test.misses(values)
-    points, production_t_h = operating_points(case, rows, **values)
-    measured = readings(rows, production_t_h)
-    skill = skill_table(after, measured[split:], measured[:split].mean(), later["time"])
-    if skill.empty:
-        warn("The last quarter of the log has no measurement that the fit could be tested on.")
+
+    before, after = _held_out_misses(case, rows[split:], logged, values)
+    measured = readings(rows, operating_points(case, rows, **values)[1] if "coke_t_h" in rows else 1.0)
+    skill = held_out_skill(after, measured, rows["time"])
+    _say_what_has_no_skill(skill)
+    say_what_moves_the_wrong_way(plant, case.replace(**values))
+    points = operating_points(case, rows[_is_in_an_even_sample(len(rows))], **values)[0]
     for note in caveat_notes(without_estimate(solve_furnace(points))):
         warn(note)
     fitted = original.replace(**values).replace(calibrated=list(dict.fromkeys([*case.calibrated, *values])))
-    return Calibration(fitted, parameters.rename_axis("key").reset_index(), row_errors(before, after), skill)
+    return Calibration(fitted, _parameters_table(case, found), row_errors(before, after), skill)
+
+
+def _is_in_an_even_sample(count: int) -> np.ndarray:
+    """Marks at most `_MOST_ROWS` of so many rows, evenly spaced."""
+    return np.asarray(np.arange(count) % math.ceil(count / _MOST_ROWS) == 0)
+
+
+def _parameters_table(case: Case, found: pd.DataFrame) -> pd.DataFrame:
+    low, high = np.array([bounds_of(key) for key in found.index]).T
+    columns = {
+        "value": found["value"],
+        "low": np.maximum(found["value"] - found["half_width"], low),
+        "high": np.minimum(found["value"] + found["half_width"], high),
+        "before": [getattr(case, key) for key in found.index],
+        "kind": ["instrument offset" if key in OFFSETS.values() else "furnace" for key in found.index],
+    }
+    return pd.DataFrame(columns).rename_axis("key").reset_index()
+
+
+def _held_out_misses(
+    case: Case, rows: pd.DataFrame, logged: Collection[str], values: dict[str, float]
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The misses of these rows, with the case's own values and with the fitted ones."""
+    before, after = [], []
+    for chunk in in_chunks(rows):
+        model = _Model(case, chunk, logged)
+        before.append(model.misses({}))
+        model.renew_bound(values)
+        after.append(model.misses(values))
+    return pd.concat(before), pd.concat(after)
+
+
+def _say_what_has_no_skill(skill: pd.DataFrame) -> None:
+    if skill.empty:
+        warn("The last quarter of the log has no measurement that the fit could be tested on.")
+    elif len(losers := skill[~skill["verdict"].str.startswith("better")]):
+        named = ", ".join(f"{name} ({verdict})" for name, verdict in losers[["quantity", "verdict"]].to_numpy())
+        warn(
+            f"The model alone has shown no skill in {named}. Do not predict these with it; "
+            "'bfsim forecast' starts from the last measurement instead."
+        )
 
 
 class _Model:
@@ -169,13 +202,12 @@ class _Model:
 
     def misses(self, values: dict[str, float]) -> pd.DataFrame:
         """What the instruments should read, less what they did."""
-        with np.errstate(all="ignore"):
-            points, production = operating_points(self.case, self.rows, **values)
-        outputs = for_fitting(without_estimate(solve_furnace(points, self.bound)))
-        offsets = {name: points.number(key) for name, key in OFFSETS.items()}
-        return readings(self.rows, production).apply(lambda seen: outputs[seen.name] + offsets.get(seen.name, 0) - seen)
+        expected = expected_readings(self.case, self.rows, self.bound, (), **values)
+        measured = readings(self.rows, expected["hot_metal_t_h"].to_numpy())
+        return expected[measured.columns] - measured
 
 
 def _groups(times: pd.Series) -> pd.Series:
+    """The period within which each row is averaged for the fit."""
     choices = (period_starts(times, pd.Timedelta(length)) for length in _PERIODS)
     return next((starts for starts in choices if starts.nunique() >= _FEWEST_PERIODS), times)

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from bfsim.base.outliers import OUTLIER_SIGMAS, SIGMA_PER_MAD
 from bfsim.units import Array
 
-_OUTLIER_SIGMAS = 5.0
 _BLOCKS = 10
 _MOST_STEPS, _REWEIGHTINGS = 8, 6
 _HIGHEST_CORRELATION = 0.8
@@ -60,7 +60,7 @@ def _linearised(problem: Problem, values: dict[str, float], spread: Array) -> tu
     names = list(problem.floors)
     miss = problem.misses(values)[names]
     apart = (miss - miss.median()).abs()
-    kept = apart <= _OUTLIER_SIGMAS * np.maximum(1.4826 * apart.median(), pd.Series(problem.floors))
+    kept = apart <= OUTLIER_SIGMAS * np.maximum(SIGMA_PER_MAD * apart.median(), pd.Series(problem.floors))
 
     def means(rows: pd.DataFrame) -> Array:
         return np.asarray(rows.where(kept).groupby(problem.groups).mean())

@@ -1,5 +1,7 @@
 """A log's rows as operating points of a case: rates per tonne, and the production that goes with them."""
 
+from collections.abc import Iterator, Mapping
+
 import numpy as np
 import pandas as pd
 
@@ -8,10 +10,20 @@ from bfsim.furnace.case.keys import bounds_of
 from bfsim.furnace.case.schema import Case, rivals_of
 from bfsim.furnace.points import Points
 from bfsim.furnace.solver.furnace import solve_furnace
-from bfsim.logs.reading.log import BLAST_FLOWS, DRIVERS, FLUE_CO, MATERIALS, MEASURED, per_tonne
+from bfsim.logs.reading.quantities import (
+    BLAST_FLOWS,
+    DRIVERS,
+    ENRICHMENT,
+    FLUE_CO,
+    MATERIALS,
+    MEASURED,
+    key_of,
+    per_tonne,
+)
 from bfsim.materials.burden import ORES
 from bfsim.units import Array, Value
 
+ROWS_AT_ONCE = 30_000
 _HOURS_IN_YEAR = 8760
 _COLDEST_HOT_BLAST_C = 400.0
 _NOT_INPUTS = ("time", "hours", "coke_t_h", *DRIVERS, *MEASURED, *FLUE_CO)
@@ -27,10 +39,24 @@ def logged_bounds_of(case: Case, key: str) -> tuple[float, float]:
 
 def input_columns(log: pd.DataFrame) -> dict[str, str]:
     """Each column that sets a key of the case → that key."""
-    return {name: (per_tonne(name) or (name,))[0] for name in log if name not in _NOT_INPUTS}
+    return {name: key_of(name) for name in log if name not in _NOT_INPUTS}
+
+
+def in_chunks(log: pd.DataFrame) -> Iterator[pd.DataFrame]:
+    """The rows, as many at a time as the balance should take."""
+    return (log.iloc[start : start + ROWS_AT_ONCE] for start in range(0, len(log), ROWS_AT_ONCE))
+
+
+def with_enrichment_as_oxygen(case: Case, log: pd.DataFrame) -> pd.DataFrame:
+    """Points of enrichment, added to the O₂ of the case's air, are the blast's oxygen."""
+    if ENRICHMENT not in log:
+        return log
+    warn(f"{ENRICHMENT} is read as points of O2 above the air's {case.air['O2']:g} %.")
+    return log.assign(blast_oxygen_pct=case.air["O2"] + log[ENRICHMENT]).drop(columns=ENRICHMENT)
 
 
 def blast_column(log: pd.DataFrame) -> str | None:
+    """The name of the log's blast flow, if it has one."""
     return next((name for name in BLAST_FLOWS if name in log), None)
 
 
@@ -85,30 +111,48 @@ def _with_oxygen_as_a_share(case: Case, log: pd.DataFrame) -> pd.DataFrame:
 
 def operating_points(case: Case, log: pd.DataFrame, **parameters: Value) -> tuple[Points, Array]:
     """The rows as rates per tonne, and their production in t/h (NaN if nothing gives it)."""
-    columns = input_columns(log)
-    flows = {flow[0]: log[name].to_numpy() * flow[1] for name in columns if (flow := per_tonne(name))}
-    rates = {key: log[name].to_numpy() for name, key in columns.items() if name == key}
-    base = Points(case, {"pressure_bar": np.full(len(log), case.pressure_bar)}).with_values(**rates, **parameters)
-
-    def at(production_t_h: Value) -> Points:
-        return base.with_values(**{rate: flow / production_t_h for rate, flow in flows.items()})
-
-    def blast_needed(production_t_h: Value) -> Value:
-        blast = solve_furnace(at(production_t_h)).blast
-        return production_t_h * base.m3_kmol * (blast.dry_air + blast.oxygen * (blast_flow == "blast_m3_h"))
-
-    blast_flow = blast_column(log)
     if "hot_metal_t_h" in log:
         production = log["hot_metal_t_h"].to_numpy()
-    elif blast_flow:
-        # The blast is linear in the production, so one secant step is exact, unless that also shifts the mix of ores
-        # or a recycled gas.
-        mixes_ores = any(f"burden.{name}.rate_kg_t" in flows for name, item in case.burden.items() if item.kind in ORES)
-        production = np.full(len(log), 200.0)
-        for _ in range(3 if mixes_ores or base.recycles else 1):
-            needed, at_half = blast_needed(production), blast_needed(production / 2)
-            production = production + production / 2 * (log[blast_flow].to_numpy() - needed) / (needed - at_half)
+    elif blast_column(log):
+        production = np.empty(len(log))
+        for start in range(0, len(log), ROWS_AT_ONCE):
+            part = slice(start, start + ROWS_AT_ONCE)
+            own = {key: np.broadcast_to(value, len(log))[part] for key, value in parameters.items()}
+            production[part] = _production_by_the_blast(case, log.iloc[part], own)
     else:
         yearly_kt = np.nan if case.hot_metal_kt is None else case.hot_metal_kt
         production = np.full(len(log), 1e3 * yearly_kt / _HOURS_IN_YEAR)
-    return at(production), production
+    return _points_at(case, log, production, parameters), production
+
+
+def _points_at(case: Case, log: pd.DataFrame, production_t_h: Array, parameters: Mapping[str, Value]) -> Points:
+    """The rows as points of the case, with each flow divided by the production."""
+    # The pressure is always among the arrays, so that there is a point for each row.
+    rates: dict[str, Value] = {"pressure_bar": np.broadcast_to(case.pressure_bar, len(log))}
+    flows = {}
+    for name, key in input_columns(log).items():
+        if flow := per_tonne(name):
+            flows[key] = log[name].to_numpy() * flow[1] / production_t_h
+        else:
+            rates[key] = log[name].to_numpy()
+    return Points(case).with_values(**{**rates, **parameters, **flows})
+
+
+def _production_by_the_blast(case: Case, log: pd.DataFrame, parameters: Mapping[str, Value]) -> Array:
+    """The production P, in t/h, at which P × (the balance's blast per tonne) is the logged blast flow.
+
+    That product is linear in P, so one secant step is exact, unless P also shifts the mix of ores or a recycled gas.
+    """
+    blast_flow = blast_column(log)
+
+    def blast_needed_m3_h(production_t_h: Array) -> Value:
+        points = _points_at(case, log, production_t_h, parameters)
+        blast = solve_furnace(points).blast
+        return production_t_h * points.m3_kmol * (blast.dry_air + (blast.oxygen if blast_flow == "blast_m3_h" else 0))
+
+    mixes_ores = any(f"burden.{name}.rate_t_h" in log for name, item in case.burden.items() if item.kind in ORES)
+    production = np.full(len(log), 200.0)
+    for _ in range(3 if mixes_ores or Points(case).recycles else 1):
+        needed, at_half = blast_needed_m3_h(production), blast_needed_m3_h(production / 2)
+        production = production + production / 2 * (log[blast_flow].to_numpy() - needed) / (needed - at_half)
+    return production

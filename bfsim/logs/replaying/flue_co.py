@@ -10,8 +10,9 @@ from bfsim.furnace.case.works import BURNERS
 from bfsim.furnace.results.lazy import Results
 from bfsim.furnace.results.table import as_columns
 from bfsim.furnace.upstream.escapes import own_escapes
+from bfsim.logs.preparing.periods import weighted_mean
 from bfsim.logs.preparing.rows import PlantLog
-from bfsim.logs.reading.log import FLUE_CO
+from bfsim.logs.reading.quantities import FLUE_CO
 
 _FEWEST_SAMPLES = 10
 _OF_BURNERS = (*(f"{name}_share_pct" for name in BURNERS), *(f"{name}_co_slip_fraction" for name in BURNERS))
@@ -23,27 +24,35 @@ def yearly_flue_co(log: PlantLog) -> pd.DataFrame:
     A stove's CO comes in bursts as it changes over. A mean holds those, so it is what bounds the year's methane.
     """
     rows, case = log.rows, log.case
-    years, is_running = rows["time"].dt.year, log.status != "stopped"
+    years, is_running = rows["time"].dt.year, (log.status != "stopped") & ~log.is_rejected
     keys = pd.DataFrame(index=rows.index)
     for name in (name for name in FLUE_CO if name in rows):  # a stack's own come last, and take the place of both's
-        mg_m3 = co_mg_m3(rows[name], case.volume_reference_c) if name.endswith("_ppm") else rows[name]
-        hours = rows["hours"].where(is_running & mg_m3.notna())
+        mg_m3 = _sound_mg_m3(name, rows[name].where(is_running), case.volume_reference_c)
+        hours = rows["hours"].where(mg_m3.notna())
         mean = (mg_m3 * hours).groupby(years).transform("sum") / hours.groupby(years).transform("sum")
         needed = np.minimum(_FEWEST_SAMPLES, is_running.groupby(years).transform("sum") / 2)
         if (is_thin := hours.groupby(years).transform("count") < needed).any():
             warn(f"{name} has too few readings in {years[is_thin].iloc[0]} to cap that year's under-burn.")
-        if mean.max() > MOST_FLUE_CO_MG_M3:
-            raise InputError(
-                f"{name} has a mean of {mean.max():,.0f} mg/m³, which no burning stack has. Check its tag."
-            )
+        if (is_dead := mean == 0).any():
+            warn(f"{name} is zero throughout {years[is_dead].iloc[0]}, as from a dead analyser, so it caps nothing.")
         for stack in FLUE_CO[name]:
-            keys[f"stacks.{stack}.flue_CO_mg_m3"] = mean.mask(is_thin)
+            keys[f"stacks.{stack}.flue_CO_mg_m3"] = mean.mask(is_thin | is_dead)
     if keys.notna().any(axis=None):
         warn(
             f"The log's flue CO is taken as dry, and at {case.stacks.reference_O2_dry_pct:g} % of O2 "
             "(stacks.reference_O2_dry_pct). Its yearly mean caps the under-burn, for top gas that is burnt alone."
         )
     return keys
+
+
+def _sound_mg_m3(name: str, readings: pd.Series, volume_reference_c: float) -> pd.Series:
+    """The readings in mg/m³, without those that no burning stack has, such as a historian's 999999."""
+    mg_m3 = co_mg_m3(readings, volume_reference_c) if name.endswith("_ppm") else readings
+    if mg_m3.median() > MOST_FLUE_CO_MG_M3:
+        raise InputError(f"{name} is usually {mg_m3.median():,.0f} mg/m³, which no burning stack has. Check its tag.")
+    if count := (mg_m3 > MOST_FLUE_CO_MG_M3).sum():
+        warn(f"{name} passes {MOST_FLUE_CO_MG_M3:,.0f} mg/m³ in {count:,} rows, which are left out as faults.")
+    return mg_m3.where(mg_m3 <= MOST_FLUE_CO_MG_M3)
 
 
 def by_burner(results: Results) -> Columns:
@@ -60,13 +69,8 @@ def by_burner(results: Results) -> Columns:
     return columns
 
 
-def yearly_burners(running: pd.DataFrame, gas_m3: pd.Series) -> dict[str, float]:
-    """A year's means of those columns, with the CO of the top gas, weighted by the gas of the rows that have them."""
-    if not (names := [name for name in _OF_BURNERS if name in running]):
+def yearly_burners(rows: pd.DataFrame, gas_m3: pd.Series) -> dict[str, float]:
+    """A year's means of the columns of `by_burner`, with the CO of the top gas, weighted by each row's gas."""
+    if not (names := [name for name in _OF_BURNERS if name in rows]):
         return {}
-    return {
-        name: np.average(running[name][known], weights=gas_m3[known])
-        if (known := running[name].notna()).any()
-        else np.nan
-        for name in (*names, "top_CO_pct")
-    }
+    return {name: weighted_mean(rows[name], gas_m3) for name in (*names, "top_CO_pct")}

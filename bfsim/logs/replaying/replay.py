@@ -9,29 +9,21 @@ import pandas as pd
 from bfsim.errors import InputError, warn
 from bfsim.furnace.case import Case
 from bfsim.furnace.case.file import CaseLike, load_case
-from bfsim.furnace.case.injections import INJECTANTS
 from bfsim.furnace.case.keys import OFFSETS
-from bfsim.furnace.methane.peak import INTERPOLATED
-from bfsim.furnace.results.table import BASIS, FAR_FROM_CHECKED, as_columns, methane_notes, results_at
-from bfsim.logs.preparing.points import blast_column, operating_points
-from bfsim.logs.preparing.rows import PlantLog, counted, prepare_log, readings
+from bfsim.furnace.results.table import BASIS
+from bfsim.logs.preparing.periods import period_length, period_starts
+from bfsim.logs.preparing.readings import readings, utilisation
+from bfsim.logs.preparing.rows import PlantLog, counted, prepare_log
+from bfsim.logs.reading.log import LogLike, as_log
 from bfsim.logs.reading.log_format import LogFormat
-from bfsim.logs.replaying.counting import OF_A_GAS_PLANT, with_every_running_row
-from bfsim.logs.replaying.flue_co import by_burner, yearly_flue_co
+from bfsim.logs.replaying.balancing import ByRow, balanced, result_type, with_labels
+from bfsim.logs.replaying.by_period import period_results
+from bfsim.logs.replaying.counting import count_every_running_row
+from bfsim.logs.replaying.flue_co import yearly_flue_co
+from bfsim.logs.replaying.notes import say_what_the_rows_show
 from bfsim.logs.replaying.totals import bridged_hours, yearly_totals
-from bfsim.logs.tracking.states import TRACKED, period_length, period_results, period_starts, track_parameters
-from bfsim.tables.table import TableLike
-
-_BLAST_MISMATCH = 0.15
-_ROWS_AT_ONCE = 30_000
-_TOO_COLD = "impossible: the gas has too little heat to warm and dry the burden"
-_OUTPUTS = (
-    *(*INJECTANTS, "oxygen_m3_t", "flags", "coke_kg_t", "blast_m3_t", "raft_c", "top_temperature_c", "top_gas_m3_t"),
-    *("top_CO_pct", "top_CO2_pct", "top_H2_pct", "top_N2_pct", "top_CH4_balance_pct"),
-    *("top_CH4_pct", "top_CH4_low_pct", "top_CH4_high_pct", "bound_CH4_dry_pct", "bound_is", "methane_approach_is"),
-    *("eta_co", "direct_reduction_pct", "top_net_mj_m3", "carbonate_kg_t", "caveat"),
-    *("co2_kg_t", "biogenic_co2_kg_t", "ch4_kg_t", "ch4_low_kg_t", "ch4_high_kg_t", "co2e_kg_t"),
-)
+from bfsim.logs.tracking.states import TRACKED, track_parameters
+from bfsim.units import Mask
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,7 +56,7 @@ class Replay:
 
 
 def replay(
-    log: TableLike,
+    log: LogLike,
     case: CaseLike = "typical-pci",
     *,
     log_format: LogFormat | str | Path | None = None,
@@ -79,13 +71,14 @@ def replay(
     Parameters
     ----------
     log
-        A table file or DataFrame, with two or more times and at least one operating condition, such as `coal_t_h`.
+        A table file, a DataFrame or a `Log`, with two or more times and an operating condition such as `coal_t_h`.
     case
         A `Case`, a TOML file or a shipped name. What the log lacks comes from it, with a warning.
     log_format
         A `LogFormat` or its TOML file. By default the headers must explain themselves.
     track
-        Whether to work out shaft efficiency and heat loss for each period, from the measured CO and CO₂.
+        Whether to work out shaft efficiency and heat loss for each period. The first needs CO, CO₂ or `eta_co`, and
+        the second both gases, coke, or both blast and production.
     period
         The length of such a period, such as "8h" or "1w". By default a day.
 
@@ -93,7 +86,8 @@ def replay(
     -------
     Replay
         `series`, the yearly `totals`, and any `tracking`. A running row that the balance cannot explain has the reason
-        in `status`, and still counts: from its measured gas if it has one, and otherwise from its neighbours.
+        in `status`, and still counts: from its measured gas if it has one, and otherwise from its neighbours. A
+        row that holds an impossible value lends nothing: all its figures are its neighbours'.
 
     Raises
     ------
@@ -105,6 +99,7 @@ def replay(
     Logged `stoves_flue_CO_mg_m3` and its like cap the under-burn, by their mean over each year.
 
     Burden takes hours to descend, so hourly or daily means replay best. The totals cover the logged hours only.
+    Above a million rows, the series' results are kept to seven digits.
     If the case has offsets for its instruments, the series gives what these should read, and the offsets beside that.
 
     Examples
@@ -118,69 +113,52 @@ def replay(
     if period is not None and not track:
         raise InputError(f"period = '{period}' has no effect without tracking. Add --track, or leave it out.")
     length = period_length(period or "1d")
-    plant = prepare_log(log, load_case(case), log_format)
-    rows, case = plant.rows, plant.case
-    starts = period_starts(rows["time"], length)
-    parameters = track_parameters(plant, starts) if track else pd.DataFrame(index=starts.unique())
-    by_row = parameters[TRACKED if track else []].reindex(starts).set_axis(rows.index)
-    results = _balanced(plant, by_row.join(yearly_flue_co(plant)))
-    status = results.pop("status").fillna(plant.status)
-    # A top that is too cold spoils nothing below it, so such a row is better than none, and a tracked one fits its gas.
-    is_cold = (status != "ok") & results["coke_kg_t"].notna()
-    explained = (status == "ok") | is_cold & (track or (status != "ok").all())
-    if not explained.any():
-        raise InputError(f"{case.name}: explains no row of the log: {counted(status)}. Check the units and analyses.")
-    _check(plant, results[explained])
-    results = with_every_running_row(plant, results, explained.to_numpy())
+    plant = prepare_log(as_log(log, log_format), load_case(case))
+    by_row = yearly_flue_co(plant)
     if track:
-        has_gas = starts.isin(parameters.index[parameters["measured_eta_co"].notna()])
-        results.loc[is_cold & has_gas, "counted_from"] = "measured gas"
-    results.loc[is_cold, "flags"] = "cold top"
-    if (unexplained := ~status.isin(["ok", "stopped"])).any():
-        warn(
-            f"Of {len(rows):,} rows, the balance does not explain these: {counted(status[unexplained])}. "
-            "Those that ran are in the totals; `counted_from` says how."
-        )
-    measured = readings(rows, results["hot_metal_t_h"].to_numpy()).where(results["counted_from"] != "", axis=0)
-    labels = {"status": status.astype("category"), "counted_from": results.pop("counted_from"), "filled": plant.filled}
-    series = pd.concat([rows[["time", "hours"]].assign(**labels), results, measured.add_prefix("measured_")], axis=1)
+        starts = period_starts(plant.rows["time"], length)
+        parameters = track_parameters(plant, starts)
+        by_row = by_row.join(parameters[TRACKED].reindex(starts).set_axis(by_row.index))
+        fits_its_gas = starts.isin(parameters.index[parameters["measured_eta_co"].notna()]).to_numpy()
+    series = _series(plant, by_row, fits_its_gas if track else None)
+    del by_row  # a long log's memory is needed for the totals
+    say_what_the_rows_show(plant, series)
     bridged_h = bridged_hours(series)
     series["hours"] += bridged_h
-    totals = yearly_totals(case, series, bridged_h)
+    totals = yearly_totals(plant.case, series, bridged_h)
     tracking = period_results(parameters, series, starts) if track else None
-    series = _as_read(case, series)
-    series.attrs = {"basis": BASIS, "case": case.model_dump_json()}
+    series = _as_read(plant.case, series)
+    series.attrs = {"basis": BASIS, "case": plant.case.model_dump_json()}
     return Replay(series, totals, tracking)
 
 
-def _balanced(log: PlantLog, parameters: pd.DataFrame) -> pd.DataFrame:
-    """The production, inputs and results of the rows that the balance can take; empty for the others."""
-    running, parts = log.rows[log.status == "ok"], []
-    for start in range(0, len(running), _ROWS_AT_ONCE):
-        rows = running[start : start + _ROWS_AT_ONCE]
-        own = {key: parameters.loc[rows.index, key].to_numpy() for key in parameters}
-        points, production = operating_points(log.case, rows, **own)
-        names = [*_OUTPUTS, *OF_A_GAS_PLANT] if points.has_gas_plant else _OUTPUTS
-        results = results_at(points, INTERPOLATED)
-        columns = as_columns(results, ["status", "top_heat_shortfall_mj_t", *names]) | by_burner(results)
-        # A furnace that ran did dry its burden, so the balance does not explain a row whose top lacks heat.
-        lacks_heat = columns.pop("top_heat_shortfall_mj_t") > 0
-        status = np.where(lacks_heat, _TOO_COLD, np.asarray(columns.pop("status"), object))
-        columns["top_temperature_c"][lacks_heat] = np.nan
-        inputs = {"status": status, "hot_metal_t_h": production, **points.arrays}
-        parts.append(pd.DataFrame(inputs | columns, index=rows.index))
-    return pd.concat(parts).reindex(log.rows.index)
-
-
-def _check(log: PlantLog, results: pd.DataFrame) -> None:
-    for note in methane_notes(results):
+def _series(log: PlantLog, parameters: pd.DataFrame, fits_its_gas: Mask | None) -> pd.DataFrame:
+    """Every row's labels, results and readings. `fits_its_gas` is None unless the log is tracked."""
+    results, notes = balanced(log, parameters)
+    status = pd.Series(results.pop("status")).cat.remove_unused_categories()
+    is_ok = (status == "ok").to_numpy()
+    # A top that is too cold spoils nothing below it, so such a row is better than none, and a tracked one fits its gas.
+    is_cold = ~is_ok & np.isfinite(results["coke_kg_t"])
+    explained = is_ok | is_cold if fits_its_gas is not None or not is_ok.any() else is_ok
+    if not explained.any():
+        raise InputError(f"{log.case.name}: explains no row of the log: {counted(status)}. Check units and analyses.")
+    for note in sorted(notes):
         warn(note)
-    if (results["caveat"] != "").any():
-        warn(FAR_FROM_CHECKED)
-    if name := blast_column(log.rows):
-        needed = (results["blast_m3_t"] - results["oxygen_m3_t"] * (name == "air_m3_h")) * results["hot_metal_t_h"]
-        if abs((ratio := (log.rows[name] / needed).median()) - 1) > _BLAST_MISMATCH:
-            warn(f"{name} is {ratio:.2g} times what the logged production needs. Check the units of both.")
+    sources = count_every_running_row(log, results, explained)
+    if fits_its_gas is not None:
+        sources[is_cold & fits_its_gas] = "measured gas"
+    results["flags"] = with_labels(results["flags"], is_cold, pd.Categorical(["cold top"] * is_cold.sum()))
+    labels = {"time": log.rows["time"], "hours": log.rows["hours"].copy(), "status": status}
+    labels |= {"counted_from": sources, "filled": log.filled}
+    return pd.DataFrame(labels | results | _believed_readings(log, results, sources), copy=False)
+
+
+def _believed_readings(log: PlantLog, results: ByRow, sources: pd.Categorical) -> dict[str, pd.Series]:
+    """The `measured_…` columns, for the rows that ran and are not rejected."""
+    is_believed = (sources != "") & ~log.is_rejected
+    measured = readings(log.rows, results["hot_metal_t_h"])
+    kind = result_type(len(measured))
+    return {f"measured_{name}": measured[name].astype(kind).where(is_believed) for name in measured}
 
 
 def _as_read(case: Case, series: pd.DataFrame) -> pd.DataFrame:
@@ -188,10 +166,11 @@ def _as_read(case: Case, series: pd.DataFrame) -> pd.DataFrame:
     offsets = {name: getattr(case, key) for name, key in OFFSETS.items() if getattr(case, key)}
     for name, offset in offsets.items():
         series[name] += offset
-        series["top_N2_pct"] -= offset * name.endswith("_pct")
-        series[OFFSETS[name]] = offset
+        if name.endswith("_pct"):
+            series["top_N2_pct"] -= offset
+        series[OFFSETS[name]] = result_type(len(series))(offset)
     if offsets:
-        series["eta_co"] = series["top_CO2_pct"] / (series["top_CO_pct"] + series["top_CO2_pct"])
+        series["eta_co"] = utilisation(series["top_CO_pct"], series["top_CO2_pct"])
         shown = ", ".join(f"{name} {offset:+.3g}" for name, offset in offsets.items())
         warn(f"The series includes the case's offsets for its instruments ({shown}). The emissions do not.")
     return series

@@ -1,5 +1,6 @@
 """A replayed log's years, as rows for the inventory."""
 
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -13,7 +14,9 @@ from bfsim.furnace.points import Points
 from bfsim.furnace.results.inventory_rows import inventory_rows
 from bfsim.furnace.solver.furnace import solve_furnace
 from bfsim.furnace.streams.charged import coke_carbon_kmol_kg
-from bfsim.logs.replaying.counting import OF_A_GAS_PLANT, SOURCES
+from bfsim.logs.preparing.periods import weighted_mean
+from bfsim.logs.replaying.balancing import OF_A_GAS_PLANT
+from bfsim.logs.replaying.counting import SOURCES
 from bfsim.logs.replaying.flue_co import yearly_burners
 from bfsim.thermo.formulas import molar_mass
 
@@ -22,11 +25,11 @@ _COKE_MISMATCH = 0.03
 _LONGEST_BRIDGE_H = 2.0
 _RATES = ("top_gas_m3_t", "coke_kg_t", *INJECTANTS, "oxygen_m3_t", "carbonate_kg_t", "co2_kg_t")
 _SHARES = [f"from_{source.replace(' ', '_')}_pct" for source in SOURCES]
-_ACCOUNT = ["co2_kg_t", "co2_t", "running_hours", "stopped_hours", "missing_hours", *_SHARES]
+_ACCOUNT = ["co2_kg_t", "co2_t", "running_hours", "stopped_hours", "missing_hours", *_SHARES, "bridged_hours"]
 
 
 def bridged_hours(series: pd.DataFrame) -> pd.Series:
-    """The few rows that a historian skipped between two running ones count as the first of these."""
+    """The hours that a running row also stands for, since the historian skipped a few rows before the next one."""
     absent = (-series["time"].diff(-1) / pd.Timedelta(hours=1) - series["hours"]).round(9)
     running = series["counted_from"] != ""
     return absent.where(running & running.shift(-1, fill_value=False) & absent.between(0, _LONGEST_BRIDGE_H), 0.0)
@@ -34,7 +37,9 @@ def bridged_hours(series: pd.DataFrame) -> pd.Series:
 
 def yearly_totals(case: Case, series: pd.DataFrame, bridged_h: pd.Series) -> pd.DataFrame:
     """Means are weighted so that their products are the year's amounts. CH₄ and coke are as measured, if they were."""
-    years = [_year(case, rows, bridged_h[rows.index]) for _, rows in series.groupby(series["time"].dt.year)]
+    # The rows are in time order, so each year is a slice, and needs no copy.
+    firsts = np.unique(series["time"].dt.year, return_index=True)[1]
+    years = [_year(case, series[a:b], bridged_h[a:b].sum()) for a, b in pairwise([*firsts, len(series)])]
     table = pd.DataFrame([year for year in years if year])
     if table.empty:
         warn("There are no totals, as nothing gives the production. Log a blast flow, or set hot_metal_kt in the case.")
@@ -50,46 +55,51 @@ def _rates_in(series: pd.DataFrame) -> list[str]:
     return [*_RATES, *series.columns.intersection(OF_A_GAS_PLANT)]
 
 
-def _year(case: Case, rows: pd.DataFrame, bridged_h: pd.Series) -> dict[str, Any]:
-    running = rows[(rows["counted_from"] != "") & rows["hot_metal_t_h"].notna()]
-    tonnes = running["hot_metal_t_h"] * running["hours"]
+def _year(case: Case, rows: pd.DataFrame, bridged_h: float) -> dict[str, Any]:
+    """One year's totals, or nothing if it made no iron."""
+    is_running = (rows["counted_from"] != "") & rows["hot_metal_t_h"].notna()
+    tonnes = (rows["hot_metal_t_h"] * rows["hours"]).where(is_running)
     if not tonnes.sum() > 0:
         return {}
     year = {"year": rows["time"].iloc[0].year, "hot_metal_kt": tonnes.sum() / 1e3}
-    year |= {name: np.average(running[name], weights=tonnes) for name in _rates_in(rows)}
-    gas = tonnes * running["top_gas_m3_t"]
-    year["top_CH4_pct"], year["source"] = _mean(running, "top_CH4_pct", gas)
-    year |= yearly_burners(running, gas)
-    modelled_kg = year["coke_kg_t"]
-    year["coke_kg_t"], year["coke_source"] = _mean(running, "coke_kg_t", tonnes)
-    more_kg = year["coke_kg_t"] - modelled_kg
-    fossil_kg_kg = coke_carbon_kmol_kg(case.coke) * molar_mass("CO2") * (1 - case.coke.biogenic_pct / 100)
-    year["co2_kg_t"] += more_kg * fossil_kg_kg
-    year["co2_t"] = year["co2_kg_t"] * year["hot_metal_kt"]
-    if abs(more_kg) > _COKE_MISMATCH * modelled_kg:
-        warn(
-            f"In {year['year']} the logged coke is {year['coke_kg_t']:.0f} kg/t, and the balance's {modelled_kg:.0f}. "
-            "The totals follow the log, and the series does not. Calibrate the case."
-        )
+    year |= {name: weighted_mean(rows[name], tonnes) for name in _rates_in(rows)}
+    gas_m3 = tonnes * rows["top_gas_m3_t"]
+    year["top_CH4_pct"], year["source"] = _level(rows, "top_CH4_pct", gas_m3)
     if year["source"] == BALANCE_SOURCE:
-        year |= {name: np.average(running[name], weights=gas) for name in ("top_CH4_low_pct", "top_CH4_high_pct")}
-    bridged_t = (running["hot_metal_t_h"] * bridged_h).dropna()
-    by_source = (tonnes - bridged_t).groupby(running["counted_from"], observed=False).sum()
-    by_source["neighbours"] += bridged_t.sum()
+        year |= {name: weighted_mean(rows[name], gas_m3) for name in ("top_CH4_low_pct", "top_CH4_high_pct")}
+    year |= yearly_burners(rows, gas_m3)
+    year |= _with_logged_coke(case, year, *_level(rows, "coke_kg_t", tonnes))
+    by_source = tonnes.groupby(rows["counted_from"], observed=False).sum()
     year |= {name: 100 * by_source[source] / tonnes.sum() for name, source in zip(_SHARES, SOURCES, strict=True)}
     span_h = (rows["time"].iloc[-1] - rows["time"].iloc[0]) / pd.Timedelta(hours=1) + rows["hours"].iloc[-1]
-    running_h, stopped_h = running["hours"].sum(), rows["hours"][rows["status"] == "stopped"].sum()
+    running_h, stopped_h = rows["hours"][is_running].sum(), rows["hours"][rows["status"] == "stopped"].sum()
     missing_h = max(0.0, round(span_h - stopped_h - running_h, 6))
-    return year | {"running_hours": running_h, "stopped_hours": stopped_h, "missing_hours": missing_h}
+    hours = {"running": running_h, "stopped": stopped_h, "missing": missing_h, "bridged": bridged_h}
+    return year | {f"{kind}_hours": value for kind, value in hours.items()}
 
 
-def _mean(running: pd.DataFrame, name: str, weights: pd.Series) -> tuple[float, str]:
-    """Enough measurements set the level, and the model only carries it to the rows between them."""
-    modelled = float(np.average(running[name], weights=weights))
-    seen = running.get(f"measured_{name}", running[name] * np.nan).dropna()
-    if len(seen) >= min(_FEWEST_SAMPLES, len(running) / 2):
-        return modelled * (seen * weights).sum() / (running[name] * weights)[seen.index].sum(), "measured"
-    if len(seen):
-        year = running["time"].iloc[0].year
-        warn(f"{year} has only {len(seen)} measurements of {name}, so its total takes the balance's estimate.")
+def _with_logged_coke(case: Case, year: dict[str, Any], coke_kg_t: float, source: str) -> dict[str, Any]:
+    """The year's coke and CO₂. The fossil carbon of any coke beyond the balance's leaves as CO₂."""
+    more_kg = coke_kg_t - year["coke_kg_t"]
+    if abs(more_kg) > _COKE_MISMATCH * year["coke_kg_t"]:
+        warn(
+            f"In {year['year']} the logged coke is {coke_kg_t:.0f} kg/t, and the balance's {year['coke_kg_t']:.0f}. "
+            "The totals follow the log, and the series does not. Calibrate the case."
+        )
+    fossil_kg_kg = coke_carbon_kmol_kg(case.coke) * molar_mass("CO2") * (1 - case.coke.biogenic_pct / 100)
+    co2_kg_t = year["co2_kg_t"] + more_kg * fossil_kg_kg
+    co2_t = co2_kg_t * year["hot_metal_kt"]
+    return {"coke_kg_t": coke_kg_t, "coke_source": source, "co2_kg_t": co2_kg_t, "co2_t": co2_t}
+
+
+def _level(rows: pd.DataFrame, name: str, weights: pd.Series) -> tuple[float, str]:
+    """A year's mean, and its source. Enough measurements set it, and the model only carries it between them."""
+    modelled = weighted_mean(rows[name], weights)
+    measured = rows.get(f"measured_{name}", rows[name] * np.nan)
+    seen = weights.where(measured.notna())
+    if seen.count() >= min(_FEWEST_SAMPLES, weights.count() / 2):
+        return modelled * (measured * seen).sum() / (rows[name] * seen).sum(), "measured"
+    if seen.count():
+        year = rows["time"].iloc[0].year
+        warn(f"{year} has only {seen.count()} measurements of {name}, so its total takes the balance's estimate.")
     return modelled, BALANCE_SOURCE

@@ -1,6 +1,6 @@
-"""Follow a furnace's drift: the shaft efficiency and heat loss that give each period's measured gas."""
+"""Follow a furnace's drift: the shaft efficiency and heat loss that give what each period measured."""
 
-import re
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
@@ -8,133 +8,158 @@ import pandas as pd
 from bfsim.errors import InputError, warn
 from bfsim.furnace.case import Case
 from bfsim.furnace.case.keys import bounds_of
-from bfsim.furnace.methane.estimate import solve_with_methane
-from bfsim.furnace.methane.peak import INTERPOLATED
-from bfsim.furnace.results.table import without_estimate
-from bfsim.furnace.solver.furnace import solve_furnace
 from bfsim.logs.preparing.gaps import elapsed_h, from_neighbours
-from bfsim.logs.preparing.points import operating_points
-from bfsim.logs.preparing.rows import PlantLog, readings, without_offsets
-from bfsim.units import Array
+from bfsim.logs.preparing.periods import has_sound_gas, period_means
+from bfsim.logs.preparing.readings import OXIDES_SUM, expected_readings, methane_peak_pct, readings, with_oxides_sum
+from bfsim.logs.preparing.rows import PlantLog, counted
+from bfsim.logs.reading.quantities import OXIDES
+from bfsim.logs.tracking.smoothing import smoothed_loss_mj_t
+from bfsim.units import Array, Mask, Value
 
 TRACKED = ["shaft_efficiency", "heat_loss_mj_t"]
-_GASES = ["top_CO_pct", "top_CO2_pct"]
+# What each of the two is worked out from: the first of these that the log has.
+_OF_EFFICIENCY = ("eta_co", "top_CO2_pct", "top_CO_pct")
+_OF_LOSS = (OXIDES_SUM, "coke_kg_t", "blast_m3_t")
 # Past 1 the gas beats the wüstite limit, as it can if the reserve zone is cooler than the case says.
 _EFFICIENCY_RANGE = (0.5, 1.1)
-_OUTLIER_SIGMAS = 5.0
-_NEWTON_STEPS = 6
-_UNITS = {"min": "min", "h": "h", "hour": "h", "d": "D", "day": "D", "w": "W", "week": "W"}
-_PER_TONNE = ("coke_kg_t", "direct_reduction_pct", "eta_co", "co2_kg_t", "ch4_kg_t", "ch4_low_kg_t", "ch4_high_kg_t")
+_NEWTON_STEPS, _LONGEST_STEP_MJ = 6, 500.0
+_MET_WITHIN = 2e-3  # of the measured value
 
 
-def period_length(text: str) -> pd.Timedelta:
-    found = re.fullmatch(rf"(\d{{0,4}}) ?({'|'.join(_UNITS)})s?", str(text).strip().lower())
-    if not found or not int(found[1] or 1):
-        raise InputError(f"period = '{text}' is not a length of time. Give one such as 8h, 1d or 1w.")
-    return pd.Timedelta(int(found[1] or 1), _UNITS[found[2]])
+@dataclass(frozen=True)
+class Signals:
+    """The measured quantity that gives each parameter. Without one, a parameter keeps the case's value."""
+
+    of_efficiency: str | None
+    of_loss: str | None
+
+    @property
+    def names(self) -> list[str]:
+        return [name for name in (self.of_efficiency, self.of_loss) if name]
 
 
-def period_starts(times: pd.Series, length: pd.Timedelta) -> pd.Series:
-    """Periods are counted from the first row's midnight."""
-    midnight = times.iloc[0].normalize()
-    return midnight + (times - midnight) // length * length
+def signals_in(log: PlantLog) -> Signals:
+    """What this log's running rows have to track by."""
+    is_read = with_oxides_sum(readings(log.rows)).notna()[log.status == "ok"].any()
+    of_efficiency, of_loss = (next((n for n in names if is_read.get(n)), None) for names in (_OF_EFFICIENCY, _OF_LOSS))
+    return Signals(of_efficiency, of_loss)
 
 
 def track_parameters(log: PlantLog, starts: pd.Series) -> pd.DataFrame:
-    """By each period's start: the two parameters, the `measured_eta_co`, and a `status`."""
-    rows = log.rows[log.status == "ok"]
-    gas = without_offsets(log.case, readings(rows, np.ones(len(rows)))).reindex(columns=_GASES).dropna()
-    if gas.empty:
-        raise InputError("Tracking needs top_CO_pct and top_CO2_pct in running rows. Name those tags with --map.")
-    misses = (gas - gas.groupby(starts).transform("median")).abs()
-    gas = gas[(misses <= (_OUTLIER_SIGMAS * 1.4826 * misses.median()).clip(lower=2)).all(axis=1)]
-    means = rows.drop(columns="time").loc[gas.index].assign(**gas).groupby(starts).mean()
-    oxides = gas.sum(axis=1)
-    # Differences between neighbouring rows show the noise without the drift.
-    noise_pct = oxides.groupby(starts).diff().std() / np.sqrt(2 * oxides.groupby(starts).size())
-    found = _solve(log.case, means, np.nan_to_num(noise_pct.to_numpy()))
+    """By each period's start: the two parameters, the loss before smoothing, the `measured_eta_co`, and a `status`."""
+    signals = signals_in(log)
+    if not signals.names:
+        raise InputError(
+            "Tracking needs CO, CO2, eta_co, coke, or both blast and production, in running rows. "
+            "Name those tags with --map, or leave out --track."
+        )
+    is_used = _has_signal(log, starts, signals)
+    periods = Periods.of(log.case, period_means(log.rows, starts, is_used), signals)
+    found = _tracked(periods, _oxides_noise_pct(log.rows, starts, is_used) if signals.of_loss == OXIDES_SUM else 0.0)
 
     table = found.reindex(pd.Index(starts.unique(), name="time"))
-    at_h, has_gas = elapsed_h(table.index.to_series()), table["status"].notna().to_numpy()
-    is_sound = has_gas & (table["status"] != "no solution").to_numpy()
+    at_h, has_signal = elapsed_h(table.index.to_series()), table["status"].notna().to_numpy()
+    is_sound = has_signal & (table["status"] != "no solution").to_numpy()
     if not is_sound.any():
-        raise InputError("No period's CO and CO2 can be met. Check their tags and units, and the case's analyses.")
+        raise InputError(f"No period's {signals.names[0]} can be met. Check its tags and units, and the analyses.")
     for key in TRACKED:
         table[key] = from_neighbours(at_h, table[key].to_numpy(), is_sound)
-    table["status"] = table["status"].fillna("no gas")
-    if doubtful := table["status"][has_gas & (table["status"] != "ok")].value_counts().to_dict():
-        causes = ", ".join(f"{cause} ({count:,})" for cause, count in doubtful.items())
+    table["status"] = table["status"].fillna("no gas" if signals.of_efficiency else "not measured")
+    if causes := counted(table["status"][has_signal & (table["status"] != "ok")]):
         warn(f"Of {len(table):,} periods, these do not fit the case: {causes}. Calibrate it, or check its analyses.")
+    for key, signal in zip(TRACKED, (signals.of_efficiency, signals.of_loss), strict=True):
+        if signal is None:
+            warn(f"Nothing in the log determines {key}, so it is not tracked and stays at {getattr(log.case, key):g}.")
     return table
 
 
-def _solve(case: Case, means: pd.DataFrame, noise_pct: Array) -> pd.DataFrame:
-    """Newton's method, for all periods at once. The CO utilisation is met exactly, and CO + CO₂ within its noise."""
-    oxides_pct = means[_GASES].sum(axis=1).to_numpy()
-    wanted = np.array([means["top_CO2_pct"] / oxides_pct, oxides_pct])
-    efficiency, loss_mj = (np.full(len(means), getattr(case, key)) for key in TRACKED)
-    peak_pct = solve_with_methane(operating_points(case, means)[0], INTERPOLATED)[0].methane_peak_pct
-
-    def misses(efficiency: Array, loss_mj: Array) -> Array:
-        with np.errstate(all="ignore"):
-            points = operating_points(case, means, shaft_efficiency=efficiency, heat_loss_mj_t=loss_mj)[0]
-        out = without_estimate(solve_furnace(points, peak_pct))
-        return np.asarray([out["eta_co"], out["top_CO_pct"] + out["top_CO2_pct"]] - wanted)
-
-    for step in range(_NEWTON_STEPS + 2):
-        miss = misses(efficiency, loss_mj)
-        by_efficiency = (misses(efficiency + 1e-4, loss_mj) - miss) / 1e-4
-        by_loss = misses(efficiency, loss_mj + 1) - miss
-        # Along the line on which the utilisation stays met.
-        slope = by_loss[1] - by_efficiency[1] * by_loss[0] / by_efficiency[0]
-        left = miss[1] - by_efficiency[1] * miss[0] / by_efficiency[0]
-        new_loss_mj = loss_mj
-        if step < _NEWTON_STEPS:
-            new_loss_mj = np.clip(loss_mj - np.clip(left / slope, -500, 500), *bounds_of("heat_loss_mj_t"))
-        if step == _NEWTON_STEPS - 1:
-            at_an_end = np.isin(new_loss_mj, bounds_of("heat_loss_mj_t"))
-            # A gas that no loss can give says nothing of the loss.
-            sound_mj = from_neighbours(elapsed_h(means.index.to_series()), new_loss_mj, ~at_an_end)
-            new_loss_mj = _smoothed(np.nan_to_num(sound_mj, nan=case.heat_loss_mj_t), np.abs(noise_pct / slope))
-        change = -(miss[0] + by_loss[0] * (new_loss_mj - loss_mj)) / by_efficiency[0]
-        efficiency, loss_mj = np.clip(efficiency + change, *_EFFICIENCY_RANGE), new_loss_mj
-    unmet = ~(np.abs(misses(efficiency, loss_mj)[0]) < 1e-3)
-    status = np.select(
-        [unmet, at_an_end, efficiency > 1], ["no solution", "no heat loss fits", "efficiency above 1"], "ok"
-    )
-    columns = {**dict(zip(TRACKED, (efficiency, loss_mj), strict=True)), "measured_eta_co": wanted[0], "status": status}
-    return pd.DataFrame(columns, index=means.index)
+def _has_signal(log: PlantLog, starts: pd.Series, signals: Signals) -> pd.Series:
+    """The running rows that measured what is tracked by, less those with an outlying gas."""
+    is_ok = log.status == "ok"
+    gas = log.rows.filter(items=[*OXIDES, "eta_co"]).where(is_ok, axis=0)
+    return is_ok & readings(log.rows)[signals.names[0]].notna() & has_sound_gas(gas, starts)
 
 
-def _smoothed(values: Array, noise: Array) -> Array:
-    """A random walk's best estimate from noisy values (Whittaker). Steps that exceed the noise set its variance."""
-    from scipy.linalg import solveh_banded
-
-    known = np.isfinite(values) & (noise > 0)
-    if known.sum() < 4:
-        return values
-    variance = noise[known] ** 2
-    walk = max(np.mean(np.diff(values[known]) ** 2) - 2 * variance.mean(), 0.1 * np.median(variance))
-    links = np.r_[1, np.full(known.sum() - 2, 2), 1]
-    bands = np.array([np.full(known.sum(), -1 / walk), 1 / variance + links / walk])
-    smoothed = values.copy()
-    smoothed[known] = solveh_banded(bands, values[known] / variance)
-    return smoothed
+def _oxides_noise_pct(rows: pd.DataFrame, starts: pd.Series, is_used: pd.Series) -> Array:
+    """The error of each period's mean CO + CO₂. Differences between neighbouring rows show it without the drift."""
+    oxides = (rows["top_CO_pct"] + rows["top_CO2_pct"])[is_used].groupby(starts)
+    return np.asarray(oxides.diff().std() / np.sqrt(2 * oxides.size()))
 
 
-def period_results(parameters: pd.DataFrame, series: pd.DataFrame, starts: pd.Series) -> pd.DataFrame:
-    """Each period's parameters, its production and emissions, and its rates weighted by production."""
-    hours = series["hours"].where(series["counted_from"] != "")
-    tonnes = series["hot_metal_t_h"] * hours
-    weights = tonnes if tonnes.notna().any() else hours
-    names = [*_PER_TONNE, "co2e_kg_t", *series.columns.intersection(["measured_coke_kg_t"])]
-    sums = series[names].mul(weights, axis=0).groupby(starts).sum(min_count=1)
-    rates = sums / series[names].notna().mul(weights, axis=0).groupby(starts).sum()
-    table = parameters.assign(
-        running_hours=hours.groupby(starts).sum(), hot_metal_t=tonnes.groupby(starts).sum(min_count=1)
-    )
-    table = table.assign(hot_metal_t_h=table["hot_metal_t"] / table["running_hours"], **rates)
-    table["co2_t"] = table["co2_kg_t"] * table["hot_metal_t"] / 1e3
-    table.loc[table["running_hours"] == 0, [*TRACKED, "status"]] = [np.nan, np.nan, "stopped"]
-    first = ["status", *TRACKED, "eta_co", "measured_eta_co"]
-    return table[[*first, *table.columns.drop(first)]].reset_index()
+@dataclass(frozen=True, eq=False)
+class Periods:
+    """The means of a log's periods, as equations for the two parameters."""
+
+    case: Case
+    means: pd.DataFrame
+    signals: Signals
+    peak_pct: Value | None
+
+    @classmethod
+    def of(cls, case: Case, means: pd.DataFrame, signals: Signals) -> "Periods":
+        return cls(case, means, signals, methane_peak_pct(case, means))
+
+    def misses(self, efficiency: Array, loss_mj: Array) -> tuple[Array, Array]:
+        """By what share the balance passes each signal. A parameter with no signal misses by its own change."""
+        state = dict(zip(TRACKED, (efficiency, loss_mj), strict=True))
+        expected = expected_readings(self.case, self.means, self.peak_pct, **state)
+        ratios = with_oxides_sum(expected) / with_oxides_sum(readings(self.means, expected["hot_metal_t_h"].to_numpy()))
+        first, second = (
+            state[key] - getattr(self.case, key) if signal is None else ratios[signal].to_numpy() - 1
+            for key, signal in zip(TRACKED, (self.signals.of_efficiency, self.signals.of_loss), strict=True)
+        )
+        return first, second
+
+    def own_states(self) -> tuple[Array, Array, Array]:
+        """The efficiency and loss that meet each period's own signals, and the slope of the loss's signal, per MJ/t.
+
+        Newton's method for f(e, q) = 0 and g(e, q) = 0, for all periods at once. Along the line on which f stays
+        zero, g has the slope g_q − g_e f_q / f_e. A period that lacks the loss's signal keeps the case's loss.
+        """
+        efficiency, loss_mj = (np.full(len(self.means), getattr(self.case, key)) for key in TRACKED)
+        for _ in range(_NEWTON_STEPS):
+            f, g = self.misses(efficiency, loss_mj)
+            f_e, g_e = (np.array(self.misses(efficiency + 1e-4, loss_mj)) - (f, g)) / 1e-4
+            f_q, g_q = np.array(self.misses(efficiency, loss_mj + 1)) - (f, g)
+            slope = g_q - g_e * f_q / f_e
+            step_mj = np.nan_to_num(np.clip(-(g - g_e * f / f_e) / slope, -_LONGEST_STEP_MJ, _LONGEST_STEP_MJ))
+            new_loss_mj = np.clip(loss_mj + step_mj, *bounds_of("heat_loss_mj_t"))
+            efficiency = np.clip(efficiency - (f + f_q * (new_loss_mj - loss_mj)) / f_e, *_EFFICIENCY_RANGE)
+            loss_mj = new_loss_mj
+        return efficiency, loss_mj, slope
+
+    def efficiency_at(self, loss_mj: Array, efficiency: Array) -> Array:
+        """The efficiency that meets its signal with this loss, by Newton's method from a nearby one."""
+        for _ in range(3):
+            miss = self.misses(efficiency, loss_mj)[0]
+            slope = (self.misses(efficiency + 1e-4, loss_mj)[0] - miss) / 1e-4
+            efficiency = np.clip(efficiency - miss / slope, *_EFFICIENCY_RANGE)
+        return efficiency
+
+    def is_at_an_end(self, loss_mj: Array) -> Mask:
+        """Whether each period's own loss ended at a limit of its range, so that no loss gives its signal."""
+        return np.asarray(np.isin(loss_mj, bounds_of("heat_loss_mj_t")) & (self.signals.of_loss is not None))
+
+
+def _tracked(periods: Periods, oxides_noise_pct: Value) -> pd.DataFrame:
+    """Solve each period by itself, smooth the loss, and then let the efficiency meet the gas exactly."""
+    efficiency, own_mj, slope = periods.own_states()
+
+    measured = with_oxides_sum(readings(periods.means))
+    is_at_an_end = periods.is_at_an_end(own_mj)
+    is_known = np.isfinite(slope) & ~is_at_an_end
+    at_h, loss_mj = elapsed_h(periods.means.index.to_series()), own_mj.copy()
+    noise_mj = np.abs(oxides_noise_pct / np.asarray(measured.get(OXIDES_SUM, 1.0)) / slope)
+    loss_mj[is_known] = smoothed_loss_mj_t(at_h[is_known], own_mj[is_known], noise_mj[is_known])
+    loss_mj = np.nan_to_num(from_neighbours(at_h, loss_mj, is_known), nan=periods.case.heat_loss_mj_t)
+
+    efficiency = periods.efficiency_at(loss_mj, efficiency)
+    is_unmet = ~(np.abs(periods.misses(efficiency, loss_mj)[0]) < _MET_WITHIN)
+    problems = {"no solution": is_unmet, "no heat loss fits": is_at_an_end, "efficiency above 1": efficiency > 1}
+    columns = {
+        **dict(zip(TRACKED, (efficiency, loss_mj), strict=True)),
+        "unsmoothed_heat_loss_mj_t": np.where(is_known, own_mj, np.nan),
+        "measured_eta_co": measured.get("eta_co", np.nan),
+        "status": np.select(list(problems.values()), list(problems), "ok"),
+    }
+    return pd.DataFrame(columns, index=periods.means.index)

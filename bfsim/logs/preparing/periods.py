@@ -1,0 +1,51 @@
+"""Divide a log into periods of equal length, and take each period's means."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from bfsim.base.outliers import OUTLIER_SIGMAS, SIGMA_PER_MAD
+from bfsim.errors import InputError
+from bfsim.logs.reading.quantities import OXIDES
+
+_UNITS = {"min": "min", "h": "h", "hour": "h", "d": "D", "day": "D", "w": "W", "week": "W"}
+# A reading that is nearer than this to its period's median is never an outlier.
+_LEAST_OUTLIER = dict.fromkeys(OXIDES, 2.0) | {"eta_co": 0.05}
+
+
+def period_length(text: str) -> pd.Timedelta:
+    """The length of time that a text such as 8h, 1d or 1w stands for."""
+    found = re.fullmatch(rf"(\d{{0,4}}) ?({'|'.join(_UNITS)})s?", str(text).strip().lower())
+    if not found or not int(found[1] or 1):
+        raise InputError(f"period = '{text}' is not a length of time. Give one such as 8h, 1d or 1w.")
+    return pd.Timedelta(int(found[1] or 1), _UNITS[found[2]])
+
+
+def period_starts(times: pd.Series, length: pd.Timedelta) -> pd.Series:
+    """The start of each time's period. Periods are counted from the first row's midnight."""
+    midnight = times.iloc[0].normalize()
+    return midnight + (times - midnight) // length * length
+
+
+def has_sound_gas(rows: pd.DataFrame, starts: pd.Series) -> pd.Series:
+    """Whether each row's gas lies with the others of its period, unlike span gas or a leak in the sample line."""
+    is_sound = pd.Series(True, index=rows.index)
+    for name in rows.columns.intersection(_LEAST_OUTLIER):
+        apart = (rows[name] - rows[name].groupby(starts).transform("median")).abs()
+        spread = SIGMA_PER_MAD * apart.groupby(starts).transform("median")
+        is_sound &= ~(apart > np.maximum(OUTLIER_SIGMAS * spread, _LEAST_OUTLIER[name]))
+    return is_sound
+
+
+def period_means(rows: pd.DataFrame, starts: pd.Series, is_used: pd.Series) -> pd.DataFrame:
+    """The means of the used rows, as a log with a row for each period that has any."""
+    groups = starts[is_used].rename("time")
+    # A column at a time, as a copy of a long log would not fit in memory.
+    return pd.DataFrame({name: rows[name][is_used].groupby(groups).mean() for name in rows.columns.drop("time")})
+
+
+def weighted_mean(values: pd.Series, weights: pd.Series) -> float:
+    """The mean over the rows that have both a value and a weight; NaN if there is none."""
+    total = weights[values.notna()].sum()
+    return float((values * weights).sum() / total) if total > 0 else np.nan

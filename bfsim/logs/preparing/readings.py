@@ -1,0 +1,111 @@
+"""What a log's instruments read, and what they should read by the balance."""
+
+from collections.abc import Iterable
+
+import numpy as np
+import pandas as pd
+
+from bfsim.errors import warn
+from bfsim.furnace.case.keys import OFFSETS
+from bfsim.furnace.case.schema import Case
+from bfsim.furnace.methane.estimate import solve_with_methane
+from bfsim.furnace.methane.peak import INTERPOLATED
+from bfsim.furnace.results.table import for_fitting, without_estimate
+from bfsim.furnace.solver.furnace import solve_furnace
+from bfsim.logs.preparing.points import blast_column, in_chunks, operating_points
+from bfsim.logs.reading.quantities import ANALYSED, MEASURED, OXIDES
+from bfsim.units import Array, Value
+
+OXIDES_SUM = "top_oxides_pct"  # CO + CO₂
+_OFF_LINE_PCT = 2.0
+# Outside these, an instrument is off line. Assumed, and wider than any furnace.
+_POSSIBLE = {"eta_co": (0.05, 0.8), "raft_c": (1000, 3500), "blast_m3_t": (50, 5000)}
+
+
+def with_sound_readings(log: pd.DataFrame) -> pd.DataFrame:
+    """The log without the readings of an instrument that was off line, or being purged."""
+    log = log.copy(deep=False)
+    is_off_line = (log.filter(items=OXIDES) < _OFF_LINE_PCT).any(axis=1)
+    for name in log.columns.intersection(ANALYSED) if is_off_line.any() else ():
+        log[name] = log[name].mask(is_off_line)
+    for name in log.columns.intersection(_POSSIBLE):
+        low, high = _POSSIBLE[name]
+        # A stopped furnace reads zero, which needs no remark.
+        if count := (~log[name].between(low, high) & (log[name] > 0)).sum():
+            warn(f"{name} lies outside {low:g} to {high:g} in {count:,} rows, and is not used there. Check its unit.")
+        log[name] = log[name].where(log[name].between(low, high))
+    if "top_CH4_pct" in log:
+        methane = log["top_CH4_pct"]
+        if (spikes := (methane > 5 * methane.quantile(0.9)) & (methane > 1)).any():
+            warn("CH4 readings above both 1 % and five times the log's usual high are left out as faults.")
+            log["top_CH4_pct"] = methane.mask(spikes)
+    if {"eta_co", *OXIDES} <= set(log):
+        warn("eta_co is worked out from CO and CO2. The logged one is used only in rows that lack them.")
+    return log
+
+
+def logged_blast_m3_t(case: Case, log: pd.DataFrame) -> pd.Series:
+    """The blast flow over the logged production, with the oxygen added to a flow of air alone."""
+    name = blast_column(log)
+    flow_m3_t = log[name] / log["hot_metal_t_h"].where(log["hot_metal_t_h"] > 0)
+    if name == "blast_m3_h":
+        return flow_m3_t
+    oxygen_m3_t = []
+    for rows in in_chunks(log):
+        with np.errstate(all="ignore"):
+            points = operating_points(case, rows)[0]
+            blast = solve_furnace(points).blast
+            is_a_share = points.values.blast_oxygen_pct is not None
+            of_the_air = flow_m3_t[rows.index].to_numpy() * blast.oxygen / blast.dry_air
+        oxygen_m3_t.append(np.broadcast_to(of_the_air if is_a_share else blast.oxygen * points.m3_kmol, len(rows)))
+    return flow_m3_t + np.concatenate(oxygen_m3_t)
+
+
+def readings(log: pd.DataFrame, production_t_h: Value = 1.0) -> pd.DataFrame:
+    """The results that the log measured. The production turns a flow of coke into its rate."""
+    measured = {name: log[name] for name in MEASURED if name in log}
+    if "coke_t_h" in log:
+        measured["coke_kg_t"] = 1e3 * log["coke_t_h"] / production_t_h
+    if set(OXIDES) <= set(log):
+        from_gas = utilisation(log["top_CO_pct"], log["top_CO2_pct"])
+        measured["eta_co"] = from_gas.fillna(log["eta_co"]) if "eta_co" in log else from_gas
+    return pd.DataFrame({name: measured[name] for name in MEASURED if name in measured}, index=log.index, copy=False)
+
+
+def utilisation(co_pct: pd.Series, co2_pct: pd.Series) -> pd.Series:
+    """The CO utilisation, η = CO₂ / (CO + CO₂)."""
+    return co2_pct / (co_pct + co2_pct)
+
+
+def with_oxides_sum(gas: pd.DataFrame) -> pd.DataFrame:
+    """Add CO + CO₂, if both are there. It follows the carbon that is burnt, as the utilisation follows the shaft."""
+    return gas.assign(**{OXIDES_SUM: gas["top_CO_pct"] + gas["top_CO2_pct"]}) if set(OXIDES) <= set(gas) else gas
+
+
+def methane_peak_pct(case: Case, log: pd.DataFrame) -> Value | None:
+    """Each row's equilibrium peak of CH₄, if the case's balance needs it. It is dear, and a fit hardly moves it."""
+    return solve_with_methane(operating_points(case, log)[0], INTERPOLATED)[0].methane_peak_pct
+
+
+def expected_readings(
+    case: Case, log: pd.DataFrame, peak_pct: Value | None, more: Iterable[str] = (), **parameters: Value
+) -> pd.DataFrame:
+    """What each instrument should read in each row, offset included, with the production and any `more` results."""
+    with np.errstate(all="ignore"):
+        points, production_t_h = operating_points(case, log, **parameters)
+        results = for_fitting(without_estimate(solve_furnace(points, peak_pct)))
+        names = dict.fromkeys([*OXIDES, *readings(log[:0]), *more])
+        expected = pd.DataFrame({name: _by_row(results[name], len(log)) for name in names}, index=log.index)
+    for name in expected.columns.intersection(OFFSETS):
+        expected[name] += points.number(OFFSETS[name])
+    expected["eta_co"] = utilisation(expected["top_CO_pct"], expected["top_CO2_pct"])
+    return expected.assign(hot_metal_t_h=production_t_h)
+
+
+def _by_row(values: Value, count: int) -> Array:
+    return np.broadcast_to(values, count)
+
+
+def without_offsets(case: Case, measured: pd.DataFrame) -> pd.DataFrame:
+    """The readings less the case's offsets for its instruments."""
+    return measured - [getattr(case, OFFSETS[name]) if name in OFFSETS else 0.0 for name in measured]

@@ -1,0 +1,95 @@
+"""Refuse a log whose quantities contradict each other or look like slips, and say what was assumed of the others."""
+
+import pandas as pd
+
+from bfsim.furnace.case.schema import rivals_of
+from bfsim.logs.reading.quantities import (
+    DAILY_TONNES,
+    DRIVERS,
+    ENRICHMENT,
+    FLUE_CO,
+    MEASURED,
+    SCHEMA,
+    TEMPERATURES,
+    key_of,
+    per_tonne,
+    quantity_of,
+)
+from bfsim.tables.headers import match_header, own_name
+from bfsim.tables.table import Table
+
+_AIR_O2_PCT = 21.0
+_LEAST_ETA_CO = 0.05
+
+
+def check_sheet(table: Table) -> None:
+    """Add to a sheet's findings what its columns show, each by itself."""
+    _check_shares(table)
+    for column, header, name, _, why in table.read_as.iloc[:, :5].itertuples(index=False):
+        match = match_header(header, SCHEMA) if header and why != "--map" else None
+        if match is None or match.unit or own_name(header, SCHEMA):
+            continue
+        if name in TEMPERATURES and table.columns[name].scales[0].is_open and not table.columns[name].scales[0].by_flag:
+            table.findings.notes.append(
+                f"Column {column} ('{header}') has no unit, so it is read as °C. If not, give --unit {name}=°F or K."
+            )
+        elif not name and not any(read.field.words == match.field.words for read in table.columns.values()):
+            choices = [item.name for item in SCHEMA.fields if item.words == match.field.words]
+            flags = " or ".join(f'--map "{header}={choice}"' for choice in choices if not choice.endswith(DAILY_TONNES))
+            table.findings.notes.append(f"Column {column} ('{header}') has no unit. To read it, give {flags}.")
+
+
+def _check_shares(table: Table) -> None:
+    """A fraction where a per cent is wanted, and the blast's oxygen where its enrichment is, or the reverse."""
+    medians = table.frame.filter(items=["top_CO_pct", "eta_co", "blast_oxygen_pct", ENRICHMENT]).median()
+    if 0 < medians.get("top_CO_pct", 1) < 1:
+        is_open = table.columns["top_CO_pct"].scales[0].is_open
+        remedy = "Say so for each gas: --unit top_CO_pct=fraction" if is_open else "Correct the unit in its header"
+        table.findings.refuse(f"top_CO_pct looks like a fraction. {remedy}.")
+    if 0 < medians.get("eta_co", 1) < _LEAST_ETA_CO:
+        table.findings.refuse(
+            f"eta_co is usually {medians['eta_co']:.3g}, so its cells are no per cents. Correct the unit in its header."
+        )
+    if medians.get("blast_oxygen_pct", 100) < _AIR_O2_PCT - 5:
+        table.findings.refuse(
+            f"blast_oxygen_pct is usually {medians['blast_oxygen_pct']:.3g}, less than in air. If it is the points "
+            f'above air, give --map "{_header(table, "blast_oxygen_pct")}={ENRICHMENT}".'
+        )
+    scale = table.columns[ENRICHMENT].scales[0] if ENRICHMENT in medians else None
+    if scale and not scale.by_flag and medians[ENRICHMENT] >= _AIR_O2_PCT - 1:
+        table.findings.refuse(
+            f"{ENRICHMENT} is usually {medians[ENRICHMENT]:.3g}, as much as all the O2 in a blast. If it is that, give "
+            f'--map "{_header(table, ENRICHMENT)}=blast_oxygen_pct"; if it is above air, give --unit {ENRICHMENT}=%.'
+        )
+
+
+def _header(table: Table, name: str) -> str:
+    return str(table.read_as["header"][table.read_as["read_as"] == name].iloc[0])
+
+
+def check_quantities(table: Table, log: pd.DataFrame) -> None:
+    """Add to the main sheet's findings what the columns of all sheets, `log`, show together."""
+    columns = [column.replace(DAILY_TONNES, "_t_h") for column in log if column not in ("date", "time")]
+    parts_of = pd.Series(map(quantity_of, columns), dtype=str).value_counts().sort_index()
+    names = list(parts_of.index)
+    alike = {"air_m3_h": "blast_m3_h"} | {name: name.replace("_ppm", "_mg_m3") for name in FLUE_CO}
+    keys = {name: alike.get(name) or key_of(name) for name in names}
+    for name, key in keys.items():
+        for twin in (other for other in names if other > name and keys[other] in (key, *rivals_of(key))):
+            table.findings.refuse(f"{name} and {twin} state the same thing. Map one of them to ignore.")
+    if not set(keys.values()) - {*MEASURED, *FLUE_CO}:
+        table.findings.refuse(
+            f"no tag is known as an operating condition. Name those among {', '.join(table.unused_headers[:20])} "
+            "with --map TAG=QUANTITY, using quantities such as blast_m3_h and coal_t_h."
+        )
+    if any(map(per_tonne, names)) and not set(DRIVERS) & set(names):
+        table.findings.refuse(
+            "hourly flows need blast_m3_h, air_m3_h or hot_metal_t_h to become rates per tonne. Map one."
+        )
+    cokes = {column.partition("_")[0] for column in columns if quantity_of(column) in ("coke_kg_t", "coke_t_h")}
+    if cokes == {"nut"}:
+        table.findings.refuse("nut coke is logged without the rest of the coke. Map that too, or the nuts to ignore.")
+    elif cokes >= {"coke", "lump"}:
+        table.findings.refuse("both the coke and its lump part are logged. Map the parts, or the whole, to ignore.")
+    for name, count in parts_of[parts_of > 1].items():
+        table.findings.notes.append(f"{name} is the {'mean' if name in TEMPERATURES else 'sum'} of {count} columns.")

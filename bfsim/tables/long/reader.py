@@ -1,0 +1,151 @@
+"""Read a long log: learn its columns from its first rows, then stream those columns alone."""
+
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from bfsim.errors import InputError
+from bfsim.tables.fields import ReadOptions, Schema, as_texts
+from bfsim.tables.long.batches import MAX_LONG_ROWS, Batch, batches_of, head_of
+from bfsim.tables.long.cells import NumberColumn, as_text
+from bfsim.tables.meaning import Meaning
+from bfsim.tables.problems import Findings
+from bfsim.tables.reader import meaning_of, number_style, refuse_absent, with_values
+from bfsim.tables.selection import find_column, matching_cells
+from bfsim.tables.sheets import column_letter
+from bfsim.tables.table import Table
+from bfsim.tables.text import quoted
+from bfsim.units import Indices
+
+_SPARE_ROWS = 100  # so that a log with both its end points, or a footer, is still within the limit
+
+
+def read_long_table(source: pd.DataFrame | Path, schema: Schema, options: ReadOptions) -> Table:
+    """The table as `read_table` would give it, in time and memory that grow only with the columns that are read.
+
+    The schema must be a log's: numbers that may have gaps, and raw columns of times.
+    """
+    name = "the table" if isinstance(source, pd.DataFrame) else str(source)
+    # The rows that --where asks for need not be among the first.
+    meaning = meaning_of(head_of(source, options.encoding), name, schema, replace(options, where={}))
+    head = with_values(meaning, name, name, options)
+    shape, roles, findings = meaning.survey.shape, meaning.survey.roles, head.findings
+    findings.raise_any(name)
+    conditions = {header: find_column(header, shape, roles) for header in options.where}
+    refuse_absent(replace(head, absent=[header for header, index in conditions.items() if index is None]))
+    where = {index: as_texts(options.where[header]) for header, index in conditions.items() if index is not None}
+
+    indices = dict(zip(head.columns, (series.column for series in meaning.survey.series), strict=True))
+    numbers = _number_columns(head, meaning, indices, options)
+    times: dict[str, list[pa.Array]] = {key: [] for key in indices if key not in numbers}
+    row_numbers, skipped, met = [], [], set[tuple[int, str]]()
+    for batch in batches_of(
+        source, meaning.sheet, shape, sorted({*indices.values(), *where}), options.encoding, findings
+    ):
+        is_data = _is_data(batch, [indices[key] for key in times])
+        skipped.append(batch.row_numbers[~is_data & _has_any_cell(batch)])
+        batch = _selected(batch.where(is_data), where, met)
+        row_numbers.append(batch.row_numbers)
+        _check_length(name, sum(map(len, row_numbers)))
+        for key, column in numbers.items():
+            column.add(batch.cells[indices[key]], batch.row_numbers, schema, findings)
+        for key, parts in times.items():
+            cells = batch.cells[indices[key]]
+            parts.append(cells if pa.types.is_timestamp(cells.type) else as_text(cells))
+        findings.raise_any(name)
+    for index, values in where.items():
+        if missing := [value for value in values if (index, value) not in met]:
+            findings.refuse(f"--where: no row has {quoted(missing)} in {shape.label(index)}. Check its spelling.")
+    findings.raise_any(name)
+    _note_what_was_left_out(findings, numbers, np.concatenate(skipped))
+    return _as_table(head, indices, numbers, times, np.concatenate(row_numbers))
+
+
+def _number_columns(
+    head: Table, meaning: Meaning, indices: dict[str, int], options: ReadOptions
+) -> dict[str, NumberColumn]:
+    style = number_style(meaning, list(head.columns.values()), options)
+    return {
+        key: NumberColumn(column, column_letter(indices[key]), style.mark_for(column))
+        for key, column in head.columns.items()
+        if column.field.kind == "number"
+    }
+
+
+def _has_any_cell(batch: Batch) -> np.ndarray:
+    """Whether each row has anything in a column that is read."""
+    has_any = np.zeros(len(batch.row_numbers), bool)
+    for cells in batch.cells.values():
+        if has_any.all():
+            break
+        has_any |= np.asarray(as_text(cells).is_valid())
+    return has_any
+
+
+def _is_data(batch: Batch, time_indices: list[int]) -> np.ndarray:
+    """Empty rows are no data. Nor are those with words for a time, such as a total or a repeated header."""
+    is_data = _has_any_cell(batch)
+    for index in time_indices[:1]:
+        if not pa.types.is_timestamp(batch.cells[index].type):
+            starts_with_a_word = pc.match_substring_regex(as_text(batch.cells[index]), r"^[^0-9]")
+            is_data &= ~np.asarray(starts_with_a_word.fill_null(False))
+    return is_data
+
+
+def _selected(batch: Batch, where: dict[int, list[str]], met: set[tuple[int, str]]) -> Batch:
+    """The rows that meet every condition. Each column and value that some row has is added to `met`."""
+    for index, values in where.items():
+        texts = as_text(batch.cells[index])
+        distinct = texts.unique().drop_null().to_pylist()
+        matching = {value: matching_cells(value, distinct) for value in values}
+        met |= {(index, value) for value, found in matching.items() if found}
+        accepted = pa.array(sorted(set().union(*matching.values())), pa.string())
+        batch = batch.where(np.asarray(pc.is_in(texts, accepted)))
+    return batch
+
+
+def _check_length(name: str, count: int) -> None:
+    if count > MAX_LONG_ROWS + _SPARE_ROWS:
+        raise InputError(
+            f"{name}: has more than {MAX_LONG_ROWS:,} rows, the limit. Split it by year, or export ten-minute means."
+        )
+
+
+def _note_what_was_left_out(findings: Findings, numbers: dict[str, NumberColumn], skipped: Indices) -> None:
+    for column in numbers.values():
+        if column.gaps:
+            findings.notes.append(
+                f"{column.head.field.name}: in the whole log, {column.gaps:,} cells that hold no possible number were "
+                f"read as gaps, from {column.first_gap} on."
+            )
+    findings.note_places("Skipped, as it has words for a time", [f"row {number}" for number in skipped])
+
+
+def _as_table(
+    head: Table,
+    indices: dict[str, int],
+    numbers: dict[str, NumberColumn],
+    times: dict[str, list[pa.Array]],
+    row_numbers: Indices,
+) -> Table:
+    values = {key: pa.chunked_array(parts).to_pandas() for key, parts in times.items()}
+    for key, column in numbers.items():
+        values[key] = pd.Series(np.concatenate(column.parts), copy=False)
+        column.parts.clear()
+    frame = pd.DataFrame(values, copy=False)
+
+    def cell_name(index: int, row: int) -> str:
+        return f"{column_letter(index)}{row_numbers[row]}"
+
+    first_scale = np.broadcast_to(0, len(frame))
+    columns = {
+        key: replace(column, cells=[], place=partial(cell_name, indices[key]), scale_of_row=first_scale)
+        for key, column in head.columns.items()
+    }
+    vouched = pd.DataFrame(head.vouched.any().to_dict(), index=frame.index)
+    return replace(head, frame=frame, keys=frame[[]], vouched=vouched, columns=columns, row_numbers=row_numbers)
