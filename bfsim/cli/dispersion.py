@@ -85,7 +85,8 @@ def plume(
     if puff_g is not None or time_s is not None:
         if puff_g is None or set(given) != {"height_m"} or sources or maximum or contour or averaging != "1h":
             raise InputError(
-                "A puff takes --puff-g and --height-m, and no other source, --maximum, --contour or --averaging."
+                "A puff takes --puff-g and --height-m. Leave out the flags of a steady source, such as --rate-g-s and "
+                "--source-mg-m3, and also --sources, --maximum, --contour and --averaging."
             )
         frame = bfsim.puff(puff_g, given["height_m"], distances, weather, time_s=time_s, **height)
         frame = with_basis(frame, weather, substance, averaging)

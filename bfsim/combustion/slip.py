@@ -36,7 +36,8 @@ def slip_of(fuel: Fuel, methane_kg: float, energy_gj: float, underburn: float | 
     lean = _alike(_LEAN_SHARE, methane_kg, "CH4 and CO: Kazakov and others (2012), under-burn of lean gas")
     rich_source = f"CH4: {_RICH_GAS.value:g} kg/TJ, {_RICH_GAS.source}"
     rich = _by_factor(_RICH_GAS.value / 1e3, methane_kg, energy_gj, rich_source)
-    rich = rich._replace(ch4_kg=min(rich.ch4_kg, methane_kg))
+    if rich.ch4_kg > methane_kg:
+        rich = rich._replace(ch4_kg=methane_kg, source=f"{rich_source}, but no more than the gas holds")
     richness = max(
         float(np.interp(fuel.composition.get("CH4", 0), _LEAN_TO_RICH_CH4_PCT, (0, 1))),
         float(np.interp(fuel.heating_mj_kg()[1], _LEAN_TO_RICH_MJ_KG, (0, 1))),

@@ -73,6 +73,10 @@ def caps_of(inputs: Inputs, used: pd.DataFrame, burnt_share: pd.Series, factors:
     most_escape = site_co_kg / top_co_kg
     capped = under_site_co(own, most_escape.to_numpy())
     _flag_too_much_co(inputs, apply & (capped.co < own.co), own.co * top_co_kg)
+    if (disagree := apply & (capped.loss == 0) & (own.loss > 0)).any():
+        message = "The stacks' own CO already passes the site's, so the two disagree, and no loss is left."
+        inputs.flag(disagree, "site CO", message)
+        warn(f"{inputs.file}: {inputs.names(disagree)}: {message} Check both, and their units.")
 
     has_flue_co = slips[list(STACKS)].notna().any(axis=1)
     label = has_flue_co.map({True: BY_FLUE, False: ""}) + site_co_kg.notna().map({True: BY_SITE, False: ""})

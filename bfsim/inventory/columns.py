@@ -80,7 +80,7 @@ SCHEMA = Schema(
         *(Field(name, "", "fraction", high=1) for name in CO_SLIPS.values()),
         Field("reference_O2_dry_pct", "", "%", high=19),
         Field(UNLIT, "", "%", high=100),
-        Field("site_co_kg_t", "", "kg/t", high=1000),
+        Field("site_co_kg_t", "", "kg/t", low=0.01, high=1000),
         Field("top_CO_pct", "", "%", low=5, high=100),
         Field("top_H2_pct", "", "%", high=80),
         Field("coke_kg_t", "coke", "kg/t", low=150, high=1500),

@@ -125,9 +125,10 @@ def _as_rate(inputs: Inputs, name: str) -> None:
     )
     limits = SCHEMA.field_named(rate_name)
     if (odd := (rate < limits.low) | (rate > limits.high)).any():
+        whose = "the whole site emitted" if name == "site_co_kt" else "the blast furnaces took"
         inputs.refuse(
             odd,
             f"{name} = {frame[name][odd].iloc[0]:g} gives {rate[odd].iloc[0]:.4g} {limits.unit} of hot metal, outside "
-            f"{limits.low:g} to {limits.high:g}. Give what the blast furnaces took, and check its unit.",
+            f"{limits.low:g} to {limits.high:g}. Give what {whose}, and check its unit.",
         )
     frame[rate_name] = stated.fillna(rate)

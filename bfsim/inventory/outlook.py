@@ -14,8 +14,8 @@ AS_IT_STANDS = "as it stands"
 # Each unknown → its name in words, and what would fix it.
 UNKNOWNS = {
     CONTENT: ("CH4 content", "Analyse the top gas for CH4"),
-    "gas_loss_pct": ("gas loss", "Close a gas balance; the site's CO caps it"),
-    "underburn_fraction": ("under-burn", "Measure CH4 at the stacks; their CO caps it"),
+    "gas_loss_pct": ("gas loss", "Close a gas balance; the site's CO only caps it"),
+    "underburn_fraction": ("under-burn", "Measure CH4 at the stacks; their CO only caps it"),
     "top_gas_m3_t": ("gas yield", "Meter the top gas"),
     "hot_metal_kt": ("production", "Use weighed output"),
 }

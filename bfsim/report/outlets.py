@@ -75,7 +75,8 @@ def _on_the_flare(case: Case, frame: pd.DataFrame) -> Iterator[str]:
             "unused. Give your own gas balance as gas_m3_t or gas_pct, under stacks.flare or the other burners."
         )
     if case.stacks.flare.unlit_pct:
-        yield "Unlit gas is spread over the year. For the hours in which the flare is out, set unlit_pct to 100."
+        also = "" if case.site_co_kg_t is None else ", and site_co_kg_t to none, since that caps a year's mean"
+        yield f"Unlit gas is spread over the year. For the hours in which the flare is out, set unlit_pct to 100{also}."
     if case.stacks.flare.underburn_fraction is None and case.stacks.flare.unlit_pct < 100:
         yield FLARE_CAVEAT
 

@@ -117,7 +117,8 @@ def report_html(case: Case, gwp: str = DEFAULT_GWP) -> str:
     with collected_notes(pass_on=True) as notes:
         result = balance(case)
         row, options = table_of_a_balance(result, stated_or_nominal_kt(case))
-        inventory = compile_inventory(row, options=options, gwp=gwp, draws=0)
+        with collected_notes():  # they would repeat the balance's, as of a table
+            inventory = compile_inventory(row, options=options, gwp=gwp, draws=0)
         cycle = life_cycle(hot_metal_system(result), gwp=gwp)
         curves = _curves(result)
         burning = fuel_properties(

@@ -38,6 +38,7 @@ class Field:
     amount: Amount | None = None
     by_name_only: bool = False  # where a wording such as `Coal (kt)` could as well be coal that was mined
     in_parts: bool = False  # several columns may be mapped to it; the table names them NAME, NAME+, NAME++
+    has_namesakes: bool = False  # its wording also heads other things, so one in another unit is left out
     basis: str = ""  # a field that has one takes only the headers that state it
 
     @cached_property

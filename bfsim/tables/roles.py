@@ -76,6 +76,7 @@ def find_roles(shape: Shape, schema: Schema, options: ReadOptions) -> Roles:
             header
             and (match := match_header(header, schema))
             and not _is_a_bare_tag(match, index, shape, schema, options)
+            and not _is_a_namesake(match, shape.below[index])
         ):
             roles.fields[index] = match
         else:
@@ -103,6 +104,13 @@ def _is_a_bare_tag(match: Match, index: int, shape: Shape, schema: Schema, optio
         and not has_unit
         and not fold(shape.header.texts[index]).startswith(fold(item.words))
     )
+
+
+def _is_a_namesake(match: Match, below: str) -> bool:
+    """Whether the unit shows that a header is not of its field, as with "Oxygen enrichment (m³/h)"."""
+    unit = match.unit or (parse_unit(below) if below else None)
+    has_another_unit = not match.field.takes(unit) if unit else bool(match.odd_unit or below)
+    return match.field.has_namesakes and has_another_unit
 
 
 def _is_a_remark(header: str) -> bool:

@@ -184,7 +184,7 @@ def test_logs(user):
     fitted = user.commands("--map PCI=coal_t_h").set_index("key")["value"]
     assert fitted["shaft_efficiency"] == pytest.approx(0.92, abs=0.005)  # as the log was made
     expect(user.row("Shaft efficiency")).to_contain_text(f"{fitted['shaft_efficiency']:.4g}")
-    expect(user.row("CO₂ (dry %)")).to_contain_text("better")
+    expect(user.row("CO₂ (dry %)")).to_contain_text(re.compile("than (persistence|a flat line)"))
     page.locator(".mark-symbol.role-mark path").nth(30).hover(force=True)
     expect(page.locator("#vg-tooltip-element")).to_contain_text(re.compile(r"Time\s*2021-07-\d\d \d\d:00"))
     user.shoot("calibrate")
@@ -194,6 +194,12 @@ def test_logs(user):
     iron_kt = pd.read_excel(user.folder / "year.xlsx", engine="calamine")["hot_metal_kt"][0]
     expect(user.row("2021")).to_contain_text(f"{iron_kt:.4g}")
     user.shoot("track")
+    user.click("Forecast")
+    user.fill("Coal (t/h)", "45")
+    coming = user.commands("--change coal_t_h=45").set_index("quantity")
+    assert coming["forecast"]["top_H2_pct"] > coming["last"]["top_H2_pct"]
+    expect(user.row("H₂ (dry %)")).to_contain_text(f"{coming['forecast']['top_H2_pct']:.4g}")
+    user.shoot("forecast")
     page.get_by_role("link", name="Furnace", exact=True).click()
     expect(page.get_by_role("heading", name="calibrated.toml")).to_be_visible()
 

@@ -150,3 +150,55 @@ def test_a_faulty_instrument_does_not_move_the_totals(rows, fault, write):
     names = ["hot_metal_kt", "coke_kg_t", "co2_t"]
     assert totals.loc[0, names].tolist() == pytest.approx(sound[names].tolist(), rel=0.005)
     assert [note for note in bfsim.compile_inventory(totals, draws=0).notes if "not a whole year" not in note] == []
+
+
+def test_rejected_rows_lend_nothing_to_the_totals():
+    names = ["hot_metal_kt", "coal_kg_t", "coke_kg_t", "co2_t", "top_CH4_pct"]
+    clean, junk = (bfsim.replay(INPUTS / f"{name}-rows.csv").totals.loc[0, names] for name in ("clean", "junk"))
+    assert junk.tolist() == pytest.approx(clean.tolist())
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_whatever_a_rejected_row_holds_the_totals_are_the_same(seed):
+    rng = np.random.default_rng(seed)
+    readings = {"coke_kg_t": 385.0, "top_CO_pct": 24.5, "top_CO2_pct": 20.3, "top_CH4_pct": 0.2, "flue_CO_mg_m3": 90.0}
+    log = hourly(96, hot_metal_t_h=250.0, blast_m3_h=2.72e5, coal_t_h=38.0, blast_temperature_c=1150.0, **readings)
+    spoilt, is_junk = log.copy(), log.index % 12 == 5
+    spoilt.loc[is_junk, "hot_metal_t_h":] *= rng.uniform(0.5, 1.2, (is_junk.sum(), log.shape[1] - 1))
+    spoilt.loc[is_junk, "blast_temperature_c"] = 3
+    spoilt.loc[6, "coal_t_h"] = np.nan  # beside a rejected row
+    names = ["hot_metal_kt", "coal_kg_t", "coke_kg_t", "co2_t", "top_CH4_pct", "stoves_co_slip_fraction"]
+    sound, totals = (bfsim.replay(one).totals.loc[0, names].tolist() for one in (log, spoilt))
+    assert totals == pytest.approx(sound, rel=1e-3)
+
+
+@pytest.mark.parametrize("name", ["per-tap", "junk-rows", "gap", "high-oxygen"])
+def test_the_rows_say_what_the_totals_say(name):
+    result = bfsim.replay(INPUTS / f"{name}.csv", bfsim.load_case("typical-pci", hot_metal_kt=2000))
+    series, totals = result.series, result.totals.iloc[0]
+    tonnes = series["hot_metal_t_h"] * series["hours"]
+    assert totals["hot_metal_kt"] == pytest.approx(tonnes.sum() / 1e3)
+    for source in ("balance", "measured gas", "neighbours"):
+        share_pct = 100 * tonnes[series["counted_from"] == source].sum() / tonnes.sum()
+        assert totals[f"from_{source.replace(' ', '_')}_pct"] == pytest.approx(share_pct)
+
+
+def test_flagged_rows_are_counted_in_a_note():
+    with pytest.warns(bfsim.BfsimWarning, match=r"cold top \(24\)"):
+        bfsim.replay(INPUTS / "cold-top.csv")
+
+
+def test_a_faulty_flue_analyser_does_not_move_the_cap():
+    def slip(readings):
+        totals = bfsim.replay(hourly(hot_metal_t_h=250, coal_kg_t=150, flue_CO_mg_m3=readings)).totals
+        return totals.get("stoves_co_slip_fraction", [None])[0]
+
+    assert slip([100] * 47 + [999_999]) == pytest.approx(slip(100))
+    assert slip(0) is None
+    with pytest.raises(bfsim.InputError, match="state the same thing"):
+        bfsim.replay(hourly(coal_kg_t=150, flue_CO_mg_m3=100, flue_CO_ppm=8))
+
+
+def test_a_sites_co_that_lowers_a_logs_loss_is_said():
+    with pytest.warns(bfsim.BfsimWarning, match="more CO than site_co_kg_t"):
+        bfsim.replay(hourly(coal_kg_t=150), bfsim.load_case("typical-pci", site_co_kg_t=3))

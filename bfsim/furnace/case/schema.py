@@ -151,7 +151,7 @@ class Case(Model):
     gas_loss_pct: Number | None = quantity(None, 0, 100, "Top gas that escapes; Kazakov's 1.5 if not given")
     underburn_fraction: Number | None = quantity(None, 0, 1, "CH4 that survives burning; Kazakov's 0.005 if not given")
     site_co_kg_t: Number | None = quantity(
-        None, 0, 1000, "All the CO that the works reports, per tonne of hot metal; caps loss and under-burn together"
+        None, 0.01, 1000, "All the CO that the works reports, per tonne of hot metal; caps loss and under-burn together"
     )
 
     solids: Literal["pure", "mixed"] = Field(

@@ -142,6 +142,6 @@ def _say_what_is_doubtful(found: pd.DataFrame, logged: Collection[str]) -> None:
         warn(f"With no coke rate in the log, {_LOSS} and the coke rate hang on {source}. Log coke to confirm them.")
     if missing := [key for key in (_EFFICIENCY, _LOSS) if key not in _candidates(logged)]:
         warn(
-            f"The case's {' and '.join(missing)} stays as it was. The efficiency takes a logged CO, CO2 or eta_co, and "
-            "the loss takes coke, both gases, or both blast and production."
+            f"Not fitted, as the log cannot tell: {', '.join(missing)}. The efficiency takes a logged CO, CO2 or "
+            "eta_co, and the loss takes coke, both gases, or both blast and production."
         )

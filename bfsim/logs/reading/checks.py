@@ -19,7 +19,17 @@ from bfsim.tables.headers import match_header, own_name
 from bfsim.tables.table import Table
 
 _AIR_O2_PCT = 21.0
+_OF_OXYGEN = ("oxygen_m3_h", "oxygen_m3_t", "blast_oxygen_pct")
 _LEAST_ETA_CO = 0.05
+
+
+def drop_spare_enrichment(table: Table) -> None:
+    """Beside any other figure for the oxygen, a column that only its header calls the enrichment is not needed."""
+    others = [name for name in table.frame if name != ENRICHMENT and quantity_of(name) in _OF_OXYGEN]
+    is_mapped = (table.read_as["why"][table.read_as["read_as"] == ENRICHMENT] == "--map").any()
+    if ENRICHMENT in table.frame and others and not is_mapped:
+        del table.frame[ENRICHMENT]
+        table.findings.notes.append(f"'{_header(table, ENRICHMENT)}' is not used, as {others[0]} gives the oxygen.")
 
 
 def check_sheet(table: Table) -> None:
@@ -27,7 +37,7 @@ def check_sheet(table: Table) -> None:
     _check_shares(table)
     for column, header, name, _, why in table.read_as.iloc[:, :5].itertuples(index=False):
         match = match_header(header, SCHEMA) if header and why != "--map" else None
-        if match is None or match.unit or own_name(header, SCHEMA):
+        if match is None or match.unit or match.odd_unit or own_name(header, SCHEMA):
             continue
         if name in TEMPERATURES and table.columns[name].scales[0].is_open and not table.columns[name].scales[0].by_flag:
             table.findings.notes.append(

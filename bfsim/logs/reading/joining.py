@@ -15,7 +15,7 @@ _DAILY_MEANS = (*OXIDES, "top_H2_pct", "eta_co", "top_temperature_c", "raft_c", 
 def is_daily(times: pd.Series) -> bool:
     """Whether these sorted times are a day apart, as a rule. A single one may be."""
     intervals_h = times.drop_duplicates().diff().dropna() / pd.Timedelta(hours=1)
-    return bool(intervals_h.empty or DAILY_H[0] <= intervals_h.median() <= DAILY_H[1])
+    return bool(intervals_h.empty or DAILY_H[0] <= intervals_h.quantile(0.5, interpolation="lower") <= DAILY_H[1])
 
 
 def joined(rows: pd.DataFrame, slower: pd.DataFrame, table: Table) -> pd.DataFrame:

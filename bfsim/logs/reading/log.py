@@ -10,7 +10,7 @@ import pandas as pd
 from bfsim.base.files import TooLargeError
 from bfsim.errors import InputError
 from bfsim.furnace.case.schema import rivals_of
-from bfsim.logs.reading.checks import check_quantities, check_sheet
+from bfsim.logs.reading.checks import check_quantities, check_sheet, drop_spare_enrichment
 from bfsim.logs.reading.joining import is_daily, joined
 from bfsim.logs.reading.log_format import LogFormat, read_options
 from bfsim.logs.reading.quantities import DAILY_TONNES, SCHEMA, key_of, quantity_of
@@ -85,6 +85,7 @@ def read_log(source: TableLike, log_format: LogFormat | str | Path | None = None
     """
     form = LogFormat.load(log_format) if isinstance(log_format, str | Path) else log_format or LogFormat()
     main, *others = tables = _tables(source, read_options(form))
+    drop_spare_enrichment(main)
     if not others:
         check_quantities(main, main.frame)  # now, so that a doubt of the dates does not hide a lack of tags
     rows = _rows_of(main, form.dates)

@@ -37,13 +37,13 @@ _FIELDS = (
     *(Field(name, name[:-2], "°C", in_parts=True, unit_optional=True) for name in TEMPERATURES),
     Field("hot_metal_Si_pct", "silicon", "%", high=100, unit_optional=True),
     Field("blast_oxygen_pct", "blast_oxygen", "%", high=100, unit_optional=True),
-    Field(ENRICHMENT, "enrichment", "%", low=-1, high=100, unit_optional=True),
-    Field("blast_moisture_g_m3", "blast_moisture", "g/m³"),
+    Field(ENRICHMENT, "enrichment", "%", low=-1, high=100, unit_optional=True, has_namesakes=True),
+    Field("blast_moisture_g_m3", "blast_moisture", "g/m³", has_namesakes=True),
     Field("pressure_bar", "", "bar"),
     Field("pressure_gauge_bar", "", "bar", low=-0.1, is_gauge=True),
     *(Field(f"top_{gas}_pct", f"top_{gas}", "%", high=80, unit_optional=True) for gas in ("CO", "CO2", "H2", "CH4")),
     # It is as often in per cent, which its size then shows.
-    Field("eta_co", "eta_co", "fraction", high=100, unit_optional=True),
+    Field("eta_co", "eta_co", "fraction", high=100, unit_optional=True, has_namesakes=True),
     # Like a meter, an analyser drifts a little below zero.
     *(Field(name, low=-50, high=1e6) for name in FLUE_CO),
 )

@@ -43,9 +43,9 @@ def yearly_totals(case: Case, series: pd.DataFrame, bridged_h: pd.Series) -> pd.
     table = pd.DataFrame([year for year in years if year])
     if table.empty:
         warn("There are no totals, as nothing gives the production. Log a blast flow, or set hot_metal_kt in the case.")
-        table = pd.DataFrame(
-            columns=["year", "hot_metal_kt", "top_CH4_pct", "source", "coke_source", *_rates_in(series), *_ACCOUNT[1:]]
-        )
+        of_burners = yearly_burners(series, series["hours"])
+        names = ["year", "hot_metal_kt", "top_CH4_pct", "source", "coke_source", *_rates_in(series), *of_burners]
+        table = pd.DataFrame(columns=[*names, *_ACCOUNT[1:]])
     elif missing_h := table["missing_hours"].sum():
         warn(f"The totals cover the logged hours only: {missing_h:,.1f} hours are missing from them.")
     return inventory_rows(solve_furnace(Points(case)), table, table["source"]).join(table[["coke_source", *_ACCOUNT]])

@@ -153,7 +153,7 @@ def _parsed(text: str, delimiter: str, width: int, wanted: Sequence[int], uneven
         pyarrow.csv.ReadOptions(
             use_threads=False, block_size=len(content) + 1, column_names=[str(index) for index in range(width)]
         ),
-        pyarrow.csv.ParseOptions(delimiter, ignore_empty_lines=False, invalid_row_handler=set_aside),
+        pyarrow.csv.ParseOptions(delimiter=delimiter, ignore_empty_lines=False, invalid_row_handler=set_aside),
         pyarrow.csv.ConvertOptions(include_columns=names, column_types=dict.fromkeys(names, pa.string())),
     )
 
