@@ -12,6 +12,7 @@ SECTIONS = {
     "robustness": robustness.robustness,
     "hearth": hearth.hearth,
     "commands": scale.commands,
+    "logs": scale.long_logs,
     "calls": scale.calls,
 }
 ON_REQUEST = {"million": robustness.million}

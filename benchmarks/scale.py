@@ -55,6 +55,33 @@ def commands() -> Iterator[Row]:
             )
 
 
+def long_logs() -> Iterator[Row]:
+    """Historians' exports of one-minute rows, with 50 tags of which 10 are read."""
+    tags = str(shipped.EXAMPLES / "logs" / "tags.toml")
+    with tempfile.TemporaryDirectory() as folder:
+        for days in (365, 2083):
+            path = Path(folder) / "log.csv"
+            _write_minutes(path, days)
+            yield (
+                f"Replay of {1440 * days:,} rows of CSV, tracked",
+                command_cost("replay", str(path), "--tags", tags, "--track"),
+            )
+        yield (
+            "Calibration on those",
+            command_cost("calibrate", str(path), "--tags", tags, "--save-case", f"{folder}/c.toml"),
+        )
+        yield "A forecast from those", command_cost("forecast", str(path), "--tags", tags)
+
+
+def _write_minutes(path: Path, days: int) -> None:
+    """One synthetic day, over and over under new dates."""
+    day = synthetic_log(1440, "1min").assign(**{f"TAG{number}": 123.45 for number in range(40)})
+    header, rows = day.to_csv(index=False).split("\n", 1)
+    with path.open("w") as file:
+        file.write(header + "\n")
+        file.writelines(rows.replace("01-07-21", f"{date:%d-%m-%y}") for date in pd.date_range("2020", periods=days))
+
+
 def _receptors() -> Iterator[Row]:
     stack = bfsim.Source(rate_g_s=100, height_m=50, diameter_m=2, exit_velocity_m_s=10, exit_temperature_c=200)
     east, north = np.linspace(100, 20_000, 1000), np.linspace(-2000, 2000, 1000)

@@ -150,6 +150,9 @@ def validation() -> Iterator[str]:
     yield from species_data()
     yield "## Liquid iron, austenite and slag"
     yield from solutions()
+    yield "## Real plant logs"
+    # Quoted and not computed, since those logs may not be copied here.
+    yield (Path(__file__).parents[1] / "benchmarks" / "real_log.md").read_text(encoding="utf-8").strip()
     for name, title in STUDIES.items():
         yield f"## {title}\n\n`bfsim study {name}`"
         for item in run_study(name):

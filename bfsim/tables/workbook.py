@@ -43,9 +43,13 @@ def interpret_sheets(
             own, meaning = fewer, interpret(sheet, header, schema, fewer, file_name)
         meanings.append(meaning)
         waived += [lacking] if meaning.amounts or schema.gaps else []
-    if waived and set.intersection(*waived):
-        return strict
-    return [_with_own_units(meaning, meanings, file_name) for meaning in meanings] if schema.gaps else meanings
+    on_no_sheet = set.intersection(*waived) if waived else set()
+    if not schema.gaps:
+        return strict if on_no_sheet else meanings
+    if headers := sorted(header for column, header in on_no_sheet if not column):
+        seen = quoted([text for _, header in headed for text in header.texts if text], 24)
+        raise InputError(f"{file_name}: --map: there is no header {quoted(headers)}. The headers are {seen}.")
+    return [_with_own_units(meaning, meanings, file_name) for meaning in meanings]
 
 
 def _with_own_units(meaning: Meaning, meanings: list[Meaning], file_name: str | None) -> Meaning:

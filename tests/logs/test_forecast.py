@@ -37,6 +37,12 @@ def test_a_stated_change_has_the_effect_that_the_balance_gives():
     assert table[["top_H2_pct", "top_CO_pct", "eta_co", "coke_kg_t"]].tolist() == pytest.approx(expected, rel=1e-4)
 
 
+def test_measured_methane_moves_as_the_estimate_does():
+    before, after = (bfsim.balance("typical-pci", coal_kg_t=coal).top_CH4_pct for coal in (150, 180))
+    table = bfsim.forecast(daily(coal_kg_t=150, top_CH4_pct=0.2), change={"coal_kg_t": 180}).next
+    assert table["forecast"][0] == pytest.approx(0.2 + after - before, rel=1e-3)
+
+
 def test_a_flow_and_its_rate_state_the_same_change(log):
     by_flow = bfsim.forecast(log, change={"coal_t_h": 45}).next.set_index("quantity")["forecast"]
     by_rate = bfsim.forecast(log, change={"coal_kg_t": 45e3 / by_flow["hot_metal_t_h"]}).next["forecast"]

@@ -21,6 +21,7 @@ _FEWEST_RATIOS = 9  # the largest of nine is passed one time in ten
 FEWEST_PERIODS = _FEWEST_RATIOS + 2  # the first has no error, and the second none before it
 _RATIOS_KEPT = 100
 _MEMORY = 0.9  # assumed: the weight of each error in their recent size, beside that of the next
+_ROUNDING = 1e-7  # of a value: a smaller change is none, and must not count as one that failed to come true
 _PRIOR_GAIN_SD = 0.5  # assumed: before any evidence, the gain is 1 ± 0.5
 
 
@@ -40,6 +41,7 @@ def one_step_ahead(measured: pd.DataFrame, model_steps: pd.DataFrame) -> Forecas
     last = measured.ffill().shift()
     path = model_steps[measured.columns].fillna(0).cumsum()
     model_change = path - path.where(measured.notna()).ffill().shift()
+    model_change = model_change.mask(model_change.abs() < _ROUNDING * last.abs(), 0.0)
     gain, gain_sd = _gains(measured - last, model_change)
     forecast = last + gain * model_change
     doubt = _NORMAL_AT_COVERAGE * gain_sd * model_change.abs()

@@ -7,8 +7,10 @@ import pandas as pd
 
 from bfsim.errors import InputError, warn
 from bfsim.furnace.case import Case
+from bfsim.furnace.methane.peak import INTERPOLATED
+from bfsim.furnace.results.table import balance_columns
 from bfsim.logs.preparing.periods import has_sound_gas, period_means, period_starts
-from bfsim.logs.preparing.points import blast_column
+from bfsim.logs.preparing.points import blast_column, operating_points
 from bfsim.logs.preparing.readings import expected_readings, methane_peak_pct, readings
 from bfsim.logs.preparing.rows import PlantLog
 from bfsim.logs.reading.quantities import ANALYSED, OXIDES
@@ -51,8 +53,12 @@ def past_of(log: PlantLog, length: pd.Timedelta) -> Past:
 
 
 def modelled(case: Case, inputs: pd.DataFrame, **state: Value) -> pd.DataFrame:
-    """What the balance expects of every quantity that is forecast."""
-    return expected_readings(case, inputs, methane_peak_pct(case, inputs), ALWAYS, **state)
+    """What the balance expects of every quantity that is forecast. Its CH₄ is the estimate, calibrated or not."""
+    expected = expected_readings(case, inputs, methane_peak_pct(case, inputs), ALWAYS, **state)
+    if "top_CH4_pct" in expected:
+        points = operating_points(case, inputs, **state)[0]
+        expected["top_CH4_pct"] = balance_columns(points, ["top_CH4_pct"], INTERPOLATED)["top_CH4_pct"]
+    return expected
 
 
 def _is_in_a_whole_period(log: PlantLog, starts: pd.Series, length: pd.Timedelta) -> pd.Series:

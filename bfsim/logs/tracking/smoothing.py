@@ -5,8 +5,8 @@ import numpy as np
 from bfsim.base.outliers import SIGMA_PER_MAD
 from bfsim.units import Array
 
-# How far a real heat loss moves in a day, rms. The cooling loads of a 390 t/h furnace moved 26 MJ/t over 15 months,
-# in the log that SAKTHI7010/blast_furnace publishes on GitHub. With 15 or 50, the tracked coke rate hardly changes.
+# How far a heat loss moves in a day, rms: that of the cooling loads, taken as MW, in 15 months of a 390 t/h furnace's
+# log (SAKTHI7010/blast_furnace on GitHub). 15 or 50 would move another real log's daily coke by 2 kg/t.
 DAILY_WALK_MJ_T = 26.0
 _FEWEST_PERIODS = 4
 
