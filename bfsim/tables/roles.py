@@ -109,7 +109,7 @@ def _is_a_bare_tag(match: Match, index: int, shape: Shape, schema: Schema, optio
 def _is_a_namesake(match: Match, below: str) -> bool:
     """Whether the unit shows that a header is not of its field, as with "Oxygen enrichment (m³/h)"."""
     unit = match.unit or (parse_unit(below) if below else None)
-    has_another_unit = not match.field.takes(unit) if unit else bool(match.odd_unit or below)
+    has_another_unit = not match.field.takes(unit) if unit else bool(match.odd_unit) or any(map(str.isalpha, below))
     return match.field.has_namesakes and has_another_unit
 
 

@@ -72,14 +72,15 @@ def with_index_as_columns(frame: pd.DataFrame) -> pd.DataFrame:
 def _tidy(name: str, rows: Iterable[tuple[int, list[Cell]]], delimiter: str | None = None) -> Sheet:
     sheet = Sheet(name, [], [], delimiter)
     for number, row in rows:
-        cells = [_trim(cell) if isinstance(cell, str) else cell for cell in row]
+        cells = [trimmed(cell) if isinstance(cell, str) else cell for cell in row]
         if cells.count(None) < len(cells):
             sheet.rows.append(cells)
             sheet.row_numbers.append(number)
     return sheet
 
 
-def _trim(text: str) -> str | None:
+def trimmed(text: str) -> str | None:
+    """A cell's text without spaces around it or invisible marks; None if nothing is left."""
     return (text if text.isascii() and "\x1a" not in text else text.translate(_PLAIN)).strip() or None
 
 

@@ -55,7 +55,10 @@ def head_of(source: pd.DataFrame | Path, encoding: str | None) -> Sheet:
     if wide:
         content, encoding = codecs.getincrementaldecoder(wide)("replace").decode(content).encode(), None
     whole_lines = content.splitlines(keepends=True)[:-1]
-    return text_sheet(b"".join(whole_lines[:_HEAD_ROWS]), str(source), encoding)
+    is_json = content.lstrip().startswith(b"[") and b"{" in content[:100]
+    if is_json or not (head := text_sheet(b"".join(whole_lines[:_HEAD_ROWS]), str(source), encoding)).rows:
+        raise InputError(f"{source}: is too large to read whole, and does not begin as CSV. Save it as CSV or Parquet.")
+    return head
 
 
 def batches_of(

@@ -8,6 +8,7 @@ import pyarrow.compute as pc
 
 from bfsim.tables.fields import Schema
 from bfsim.tables.problems import Findings
+from bfsim.tables.sheets import trimmed
 from bfsim.tables.values import Column, NumberStyle, read_numbers
 from bfsim.units import Array, Indices
 
@@ -61,7 +62,7 @@ class NumberColumn:
         firsts = row_numbers[np.unique(codes, return_index=True)[1]]
         distinct = replace(
             self.head,
-            cells=encoded.dictionary.to_pylist(),
+            cells=[trimmed(cell) if isinstance(cell, str) else cell for cell in encoded.dictionary.to_pylist()],
             place=lambda index: f"{self.letter}{firsts[index]}",
             scale_of_row=np.zeros(len(firsts), int),
         )
