@@ -97,7 +97,7 @@ def notes_on_escapes(furnace: Furnace) -> Iterator[str]:
         if unlit_pct := case.stacks.flare.unlit_pct:
             yield (
                 f"site_co_kg_t also lowers the flare's unlit_pct, from {unlit_pct:g} to "
-                f"{100 * as_float(capped.consumers['flare'].unlit):.3g}. Unset it for an hour with the flare out."
+                f"{100 * as_float(capped.consumers['flare'].unlit):.3g}. For a flare that is out, give no site CO."
             )
         if not as_float(capped.loss) and as_float(own.loss):
             yield "the stacks' own CO already passes site_co_kg_t, so the two disagree. Check both, and their units."
