@@ -36,7 +36,8 @@ def plot_replay(replay: Replay) -> Figure:
     Returns
     -------
     Figure
-        Four panels: coke (kg/t), top gas (dry %), top temperature (°C), and CH₄ with its range (dry %).
+        Four panels: coke (kg/t), top gas (dry %), top temperature (°C), and CH₄ with its range (dry %). A logged CO
+        utilisation, blast per tonne or flame temperature adds one each.
 
     Examples
     --------
@@ -51,9 +52,13 @@ def plot_replay(replay: Replay) -> Figure:
         "Top (°C)": ["top_temperature_c"],
         "CH₄ (dry %)": ["top_CH4_pct"],
     }
+    for name in ("eta_co", "blast_m3_t", "raft_c"):
+        is_shown_by_the_gas = name == "eta_co" and "measured_top_CO2_pct" in replay.series
+        if f"measured_{name}" in replay.series and not is_shown_by_the_gas:
+            panels[short_label(name).replace(" (", "\n(")] = [name]
     is_long = len(replay.series) > _MOST_DRAWN
     series = _hourly_means(replay.series) if is_long else with_gaps(replay.series)
-    with new_figure(4, size=(8.0, 7.2), sharex=True) as (figure, all_axes):
+    with new_figure(len(panels), size=(8.0, 1.8 * len(panels)), sharex=True) as (figure, all_axes):
         for axes, (title, columns) in zip(all_axes, panels.items(), strict=True):
             for colour, column in zip(COLOURS, columns, strict=False):
                 name = f"{name_and_unit(column)[0]}, model"
@@ -63,7 +68,7 @@ def plot_replay(replay: Replay) -> Figure:
                         series["time"],
                         series[f"measured_{column}"],
                         ".",
-                        color=colour,
+                        color=colour if len(columns) > 1 else "0.3",
                         markersize=2.5,
                         alpha=0.45,
                         zorder=1,
@@ -82,7 +87,12 @@ def plot_replay(replay: Replay) -> Figure:
 
 def _hourly_means(series: pd.DataFrame) -> pd.DataFrame:
     hours = series["time"].dt.floor("h")
-    means = pd.DataFrame({name: series[name].groupby(hours).mean() for name in series.filter(regex="top_|coke_")})
+    means = pd.DataFrame(
+        {
+            name: series[name].groupby(hours).mean()
+            for name in series.filter(regex="top_|coke_|eta_co|blast_m3_t|raft_c")
+        }
+    )
     return means.asfreq("h").reset_index()
 
 

@@ -92,6 +92,20 @@ def test_an_unrelated_random_walk_gets_no_better_from_either_command():
         assert not verdicts.str.startswith("better").any()
 
 
+def test_a_wild_reading_or_a_superseded_row_does_not_move_it():
+    times = pd.date_range("2024-03-01", periods=72, freq="h")
+    log = pd.DataFrame({"time": times, "coal_kg_t": 150, "coke_kg_t": 390, "top_temperature_c": 140})
+    log.loc[60, ["coke_kg_t", "top_temperature_c"]] = 999
+    log = pd.concat([log[48:].assign(coke_kg_t=450), log])
+    assert bfsim.forecast(log).next["forecast"][:2].tolist() == [390, 140]
+
+
+def test_an_input_that_ends_early_is_named():
+    with pytest.warns(bfsim.BfsimWarning, match=r"gap \(9\).*They lack coal_kg_t"):
+        result = bfsim.forecast(daily(coal_kg_t=[150] * 20 + [None] * 10, hot_metal_t_h=250, top_H2_pct=3.5))
+    assert result.time == pd.Timestamp("2024-03-22")  # the first empty day is a short gap
+
+
 def test_a_last_period_that_has_hardly_begun_is_the_one_forecast():
     log = pd.DataFrame({"time": pd.date_range("2024-03-01", "2024-03-04", freq="h"), "coal_kg_t": 150, "H2": 3.5})
     assert bfsim.forecast(log).time == pd.Timestamp("2024-03-04")
@@ -107,8 +121,9 @@ def test_a_last_period_that_has_hardly_begun_is_the_one_forecast():
         ({"hot_metal_t_h": 300}, "is a result"),
         ({"air_m3_h": 3e5}, "Give blast_m3_h"),
         ({"coal_t_h": "much"}, "not a number"),
+        ({"coal_t_h": "+5"}, "looks like a step"),
         ({"coal_t_h": -1}, "coal_t_h"),
-        ({"coal_t_h": 250}, "smaller|less injection"),
+        ({"coal_t_h": 250}, "smaller|less injection|Check its value"),
         ({"coal_t_h": 40, "coal_kg_t": 150}, "two ways"),
         ({"coal_kg": 150}, "Did you mean"),
     ],

@@ -202,3 +202,14 @@ def test_a_faulty_flue_analyser_does_not_move_the_cap():
 def test_a_sites_co_that_lowers_a_logs_loss_is_said():
     with pytest.warns(bfsim.BfsimWarning, match="more CO than site_co_kg_t"):
         bfsim.replay(hourly(coal_kg_t=150), bfsim.load_case("typical-pci", site_co_kg_t=3))
+
+
+def test_an_injectant_that_only_the_case_has_is_pointed_out():
+    with pytest.warns(bfsim.BfsimWarning, match="--set coal_kg_t=0"):
+        bfsim.replay(hourly(hot_metal_t_h=250, natural_gas_m3_t=90))
+
+
+def test_a_day_with_no_data_is_not_called_a_stoppage():
+    log = hourly(168, blast_m3_h=[2.7e5] * 24 + [None] * 72 + [2.7e5] * 24 + [0] * 24 + [2.7e5] * 24)
+    log = log.assign(eta_co=0.46, blast_temperature_c=1150)
+    assert bfsim.replay(log, track=True).tracking["status"].tolist() == ["ok", *["missing"] * 3, "ok", "stopped", "ok"]

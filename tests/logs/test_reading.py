@@ -98,6 +98,12 @@ def test_a_streamed_file_names_its_odd_rows(streamed):
         streamed("log.csv", where={"Furnace": "BF3"})
 
 
+def test_a_streamed_column_that_changes_its_decimal_mark_is_refused(streamed):
+    hourly(200, coal_kg_t=["150,25"] * 150 + ["150.125", "150.5"] * 25).to_csv("log.csv", index=False, sep=";")
+    with pytest.raises(bfsim.InputError, match="both decimal points and decimal commas"):
+        streamed("log.csv")
+
+
 def test_the_limit_of_rows_is_kept(streamed, monkeypatch):
     monkeypatch.setattr(reader, "MAX_LONG_ROWS", 50)
     with pytest.raises(bfsim.InputError, match="more than 50 rows"):

@@ -94,6 +94,11 @@ def test_the_blast_per_tonne_is_compared_and_fitted():
         bfsim.calibrate(hourly(blast_m3_h=1.5e5, hot_metal_t_h=250))
 
 
+def test_a_flow_of_coke_alone_fixes_nothing():
+    with pytest.warns(bfsim.BfsimWarning, match="flow of coke"), pytest.raises(bfsim.InputError, match="per tonne"):
+        bfsim.calibrate(hourly(blast_m3_h=2.7e5, coke_t_h=95))
+
+
 def test_a_log_with_only_the_utilisation_is_calibrated_and_tracked(cli):
     path, flags = str(INPUTS / "utilisation-only.csv"), ["--map", "utilisation_pct=eta_co"]
     assert cli("calibrate", path, *flags).code == 0

@@ -22,10 +22,11 @@ from bfsim.logs.calibrating.skill import held_out_skill, row_errors
 from bfsim.logs.calibrating.unknowns import determined
 from bfsim.logs.preparing.periods import period_starts
 from bfsim.logs.preparing.points import in_chunks, operating_points
-from bfsim.logs.preparing.readings import expected_readings, readings
+from bfsim.logs.preparing.readings import expected_readings, has_only_a_flow_of_coke, readings
 from bfsim.logs.preparing.rows import prepare_log
 from bfsim.logs.reading.log import LogLike, as_log
 from bfsim.logs.reading.log_format import LogFormat
+from bfsim.logs.reading.quantities import OXIDES
 from bfsim.units import Value
 
 _HELD_OUT_SHARE = 0.25
@@ -117,10 +118,14 @@ def calibrate(
     split = round(len(rows) * (1 - _HELD_OUT_SHARE))
     counts = is_read[:split].sum()
     logged = list(counts.index[counts >= _FEWEST_ROWS * (1 - _HELD_OUT_SHARE)])
+    if "coke_kg_t" in logged and has_only_a_flow_of_coke(rows) and not {*OXIDES, "eta_co"} & set(logged):
+        logged.remove("coke_kg_t")
+        warn("A flow of coke is not fitted without a production or a gas analysis, as it then fixes nothing.")
     if not logged:
         raise InputError(
-            f"Calibration needs {_FEWEST_ROWS} running rows with a measured result: coke, the top gas, eta_co, the top "
-            "or flame temperature, or both blast and production. Map more tags, or give a longer log."
+            f"Calibration needs {_FEWEST_ROWS} running rows with a measured result: coke per tonne, the top gas, "
+            "eta_co, the top or flame temperature, or both blast and production. "
+            "Map more tags, or give a longer log."
         )
     # Rare readings, such as a laboratory's, are all kept.
     is_rare = is_read[:split][counts.index[counts < _MOST_ROWS / 4]].any(axis=1)

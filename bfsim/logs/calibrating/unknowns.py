@@ -135,7 +135,7 @@ def _say_what_is_doubtful(found: pd.DataFrame, logged: Collection[str]) -> None:
         if abs(offset) > _USUAL_OFFSET_PCT:
             warn(
                 f"{key} = {offset:.2g} is much for an analyser. Look for steam, a water leak or a wrong analysis, and "
-                "for an injectant that the log lacks: give its rate with --set, such as --set natural_gas_m3_t=50."
+                "at injectants that the log lacks: give rates such as --set natural_gas_m3_t=50 or coal_kg_t=0."
             )
     if _LOSS in found.index and "coke_kg_t" not in logged:
         source = "the blast's meter" if "blast_m3_t" in logged else "the analysers"
@@ -143,5 +143,6 @@ def _say_what_is_doubtful(found: pd.DataFrame, logged: Collection[str]) -> None:
     if missing := [key for key in (_EFFICIENCY, _LOSS) if key not in _candidates(logged)]:
         warn(
             f"Not fitted, as the log cannot tell: {', '.join(missing)}. The efficiency takes a logged CO, CO2 or "
-            "eta_co, and the loss takes coke, both gases, or both blast and production."
+            "eta_co, and the loss takes coke, both gases, or both blast and production. Any error of one "
+            "that is not fitted passes into those that are."
         )

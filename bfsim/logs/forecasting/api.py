@@ -18,7 +18,7 @@ from bfsim.logs.forecasting.rule import FEWEST_PERIODS, Forecasts, one_step_ahea
 from bfsim.logs.forecasting.steps import ALWAYS, Past, modelled, past_of
 from bfsim.logs.preparing.periods import period_length, period_starts
 from bfsim.logs.preparing.points import input_columns, operating_points
-from bfsim.logs.preparing.rows import PlantLog, prepare_log
+from bfsim.logs.preparing.rows import PlantLog, counted, prepare_log
 from bfsim.logs.reading.log import LogLike, as_log
 from bfsim.logs.reading.log_format import LogFormat
 from bfsim.logs.reading.quantities import DRIVERS
@@ -135,7 +135,8 @@ def forecast(
         _say_of_the_change(past, table, step, next_case, next_inputs)
     table.attrs = {"basis": BASIS, "time": str(time), "case": next_case.model_dump_json()}
     history = _history(measured, found)
-    return Forecast(time, table, _inputs_table(last_inputs, next_inputs), _scores(measured, found), history)
+    inputs = _inputs_table((tracked, last_inputs), (next_case, next_inputs), change or {})
+    return Forecast(time, table, inputs, _scores(measured, found), history)
 
 
 def _checked_length(log: PlantLog, length: pd.Timedelta | None) -> pd.Timedelta:
@@ -166,9 +167,16 @@ def _next_table(found: Forecasts, now: pd.Series, step: pd.Series) -> pd.DataFra
     return table.rename_axis("quantity").reset_index()
 
 
-def _inputs_table(last: pd.DataFrame, coming: pd.DataFrame) -> pd.DataFrame:
-    rows = {"last": last, "next": coming}
-    table = {name: row[[*row.columns.intersection(DRIVERS), *input_columns(row)]].iloc[0] for name, row in rows.items()}
+def _inputs_table(
+    last: tuple[Case, pd.DataFrame], coming: tuple[Case, pd.DataFrame], change: Mapping[str, Any]
+) -> pd.DataFrame:
+    """The logged inputs of both periods, each given as its case and its row, and any changed number of the case."""
+    table = {}
+    for period, (case, row) in {"last": last, "next": coming}.items():
+        logged = row[[*row.columns.intersection(DRIVERS), *input_columns(row)]].iloc[0].to_dict()
+        is_logged = set(input_columns(row).values())
+        of_the_case = {key: getattr(case, key, None) for key in change if key not in is_logged}
+        table[period] = logged | {key: value for key, value in of_the_case.items() if isinstance(value, float)}
     return pd.DataFrame(table).rename_axis("quantity").reset_index()
 
 
@@ -202,7 +210,13 @@ def _say_what_to_beware_of(log: PlantLog, past: Past, table: pd.DataFrame, time:
     if old := [name for name in rows["quantity"] if np.isnan(past.measured[name].iloc[-1])]:
         warn(f"The last period did not measure {', '.join(old)}, so the forecast starts from an earlier one.")
     if log.rows["time"].iloc[-1] >= time + (time - past.inputs.index[-1]) / 2:
-        warn(f"The furnace did not run steadily at the log's end, so the forecast is of the period from {time}.")
+        is_later = log.rows["time"] >= time
+        lacking = [name for name in input_columns(log.rows) if log.rows[name][is_later].isna().all()]
+        remedy = f" They lack {', '.join(lacking)}; map such a tag to ignore, to do without it." if lacking else ""
+        warn(
+            f"The log's last rows make no usable period: {counted(log.status[is_later])}. So the forecast is of the "
+            f"period from {time}.{remedy}"
+        )
 
 
 def _say_of_the_change(past: Past, table: pd.DataFrame, step: pd.Series, case: Case, inputs: pd.DataFrame) -> None:

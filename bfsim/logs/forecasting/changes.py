@@ -35,6 +35,8 @@ def with_change(case: Case, last: pd.DataFrame, change: Mapping[str, Any]) -> tu
     of_the_log: dict[str, float] = {}
     of_the_case: dict[str, Any] = {}
     for name, value in change.items():
+        if isinstance(value, str) and value.startswith("+"):
+            raise InputError(f"{name} = {value} looks like a step. Give the value that it will have, with no sign.")
         if (item := SCHEMA.named(name)) and item.kind == "number":
             _check_is_an_input(item.name, last)
             of_the_log[item.name] = check_range(item.name, _as_number(name, value), 0, item.high)
@@ -84,6 +86,8 @@ def _check_it_can_run(case: Case, row: pd.DataFrame) -> None:
     for key, values in points.arrays.items():
         low, high = logged_bounds_of(case, key)
         if not low <= values[0] <= high:
-            raise InputError(f"The change gives {key} = {values[0]:g}, outside {low:g} to {high:g}. Make it smaller.")
+            raise InputError(
+                f"The change gives {key} = {values[0]:g}, outside {low:g} to {high:g}. Check its value and unit."
+            )
     if (status := balance_columns(points, ["status"])["status"][0]) != "ok":
-        raise InputError(f"With this change the balance is {status}. Make it smaller.")
+        raise InputError(f"With this change the balance is {status}. Check its value, or take a smaller step.")

@@ -38,9 +38,9 @@ def past_of(log: PlantLog, length: pd.Timedelta) -> Past:
         raise InputError("The log has no running rows in a whole period. Give a shorter period, such as 1h.")
     means = period_means(log.rows, starts, is_used)
     if len(analysed := log.rows.columns.intersection(ANALYSED)):
-        gas = log.rows[["time", *analysed]]
+        gas = log.rows[["time", "hours", *analysed]]
         is_sound = is_used & has_sound_gas(gas.filter(items=[*OXIDES, "eta_co"]).where(is_used, axis=0), starts)
-        means[analysed] = period_means(gas, starts, is_sound)
+        means[analysed] = period_means(gas, starts, is_sound)[analysed]
     inputs = means.drop(columns="hot_metal_t_h", errors="ignore") if blast_column(means) else means
 
     states = _own_states(log, means)
@@ -66,7 +66,7 @@ def _is_in_a_whole_period(log: PlantLog, starts: pd.Series, length: pd.Timedelta
     end = log.rows["time"].iloc[-1] + pd.Timedelta(hours=log.rows["hours"].iloc[-1])
     if end - starts.iloc[-1] >= length / 2:
         return pd.Series(True, index=starts.index)
-    warn(f"Less than half of the period from {starts.iloc[-1]} is logged, so that is the one which is forecast.")
+    warn(f"Less than half of the period from {starts.iloc[-1]} is logged, so it does not count as the last.")
     return starts < starts.iloc[-1]
 
 

@@ -11,7 +11,9 @@ from bfsim.logs.reading.quantities import OXIDES
 
 _UNITS = {"min": "min", "h": "h", "hour": "h", "d": "D", "day": "D", "w": "W", "week": "W"}
 # A reading that is nearer than this to its period's median is never an outlier.
-_LEAST_OUTLIER = dict.fromkeys(OXIDES, 2.0) | {"eta_co": 0.05}
+_LEAST_OF_THE_GAS = dict.fromkeys(OXIDES, 2.0) | {"eta_co": 0.05}
+_LEAST_OF_OTHERS = {"top_H2_pct": 3.0, "top_CH4_pct": 1.0, "coke_kg_t": 150.0, "blast_m3_t": 500.0}
+_LEAST_OF_OTHERS |= {"top_temperature_c": 400.0, "raft_c": 400.0}
 
 
 def period_length(text: str) -> pd.Timedelta:
@@ -31,18 +33,31 @@ def period_starts(times: pd.Series, length: pd.Timedelta) -> pd.Series:
 def has_sound_gas(rows: pd.DataFrame, starts: pd.Series) -> pd.Series:
     """Whether each row's gas lies with the others of its period, unlike span gas or a leak in the sample line."""
     is_sound = pd.Series(True, index=rows.index)
-    for name in rows.columns.intersection(_LEAST_OUTLIER):
-        apart = (rows[name] - rows[name].groupby(starts).transform("median")).abs()
-        spread = SIGMA_PER_MAD * apart.groupby(starts).transform("median")
-        is_sound &= ~(apart > np.maximum(OUTLIER_SIGMAS * spread, _LEAST_OUTLIER[name]))
+    for name in rows.columns.intersection(_LEAST_OF_THE_GAS):
+        is_sound &= ~_is_outlier(rows[name], starts, _LEAST_OF_THE_GAS[name])
     return is_sound
 
 
+def _is_outlier(values: pd.Series, starts: pd.Series, least: float) -> pd.Series:
+    """Whether each value is far from its own period's median, by that period's scatter and by at least `least`."""
+    apart = (values - values.groupby(starts).transform("median")).abs()
+    return apart > np.maximum(OUTLIER_SIGMAS * SIGMA_PER_MAD * apart.groupby(starts).transform("median"), least)
+
+
 def period_means(rows: pd.DataFrame, starts: pd.Series, is_used: pd.Series) -> pd.DataFrame:
-    """The means of the used rows, as a log with a row for each period that has any."""
-    groups = starts[is_used].rename("time")
+    """The means of the used rows, as a log with a row for each period that has any.
+
+    A wild reading, such as a 999, is left out. So is a row whose time is repeated by the next, as in the totals.
+    """
+    is_used = is_used & (rows["hours"] > 0)
+    groups, means = starts[is_used].rename("time"), {}
     # A column at a time, as a copy of a long log would not fit in memory.
-    return pd.DataFrame({name: rows[name][is_used].groupby(groups).mean() for name in rows.columns.drop("time")})
+    for name in rows.columns.drop("time"):
+        values = rows[name][is_used]
+        if name in _LEAST_OF_OTHERS:
+            values = values.mask(_is_outlier(values, groups, _LEAST_OF_OTHERS[name]))
+        means[name] = values.groupby(groups).mean()
+    return pd.DataFrame(means)
 
 
 def weighted_mean(values: pd.Series, weights: pd.Series) -> float:

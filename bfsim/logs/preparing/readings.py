@@ -72,6 +72,14 @@ def readings(log: pd.DataFrame, production_t_h: Value = 1.0) -> pd.DataFrame:
     return pd.DataFrame({name: measured[name] for name in MEASURED if name in measured}, index=log.index, copy=False)
 
 
+def has_only_a_flow_of_coke(log: pd.DataFrame) -> bool:
+    """Whether coke is logged by the hour, with no production. Without a gas analysis that gives no heat loss.
+
+    More loss takes more coke and more blast for a tonne, and so leaves the coke to a m³ of blast nearly as it was.
+    """
+    return "coke_t_h" in log and "hot_metal_t_h" not in log
+
+
 def utilisation(co_pct: pd.Series, co2_pct: pd.Series) -> pd.Series:
     """The CO utilisation, η = CO₂ / (CO + CO₂)."""
     return co2_pct / (co_pct + co2_pct)

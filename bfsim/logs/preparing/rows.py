@@ -7,6 +7,7 @@ import pandas as pd
 
 from bfsim.emissions.methane import volume_ratio
 from bfsim.errors import InputError, warn
+from bfsim.furnace.case.injections import INJECTANTS
 from bfsim.furnace.case.keys import RECYCLE_RATES
 from bfsim.furnace.case.schema import Case, rivals_of
 from bfsim.furnace.points import Points, value_of
@@ -118,6 +119,11 @@ def _say_what_is_assumed(case: Case, log: pd.DataFrame) -> None:
     unlogged = [name for name in case.burden if f"burden.{name}.rate_kg_t" not in logged]
     taken += ["the burden"] if len(unlogged) == len(case.burden) else [f"the rate of {name}" for name in unlogged]
     warn(f"Not in the log, so taken from the case {case.name}: {', '.join([*taken, 'all analyses'])}.")
+    if added := [key for key in INJECTANTS if getattr(case, key) and key not in logged and logged & set(INJECTANTS)]:
+        warn(
+            f"The log has an injectant, and the case's {added[0]} = {getattr(case, added[0]):g} is added to it. "
+            f"If the furnace takes none, give --set {added[0]}=0, or a case without it."
+        )
     if "hot_metal_t_h" not in log and blast_column(log):
         warn(
             "The log has no production, so it is worked out from the blast flow "

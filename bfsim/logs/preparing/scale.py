@@ -29,8 +29,10 @@ def _typical(values: pd.Series | Array) -> float:
     return float(np.median(values[values > 0])) if np.any(values > 0) else np.nan
 
 
-def _remedy(name: str) -> str:
-    examples = {"_m3_h": "1000 m3/h", "_t_h": "t/d" if name.startswith(("hot_metal", "coke")) else "kg/h"}
+def _remedy(name: str, flow: float = np.nan) -> str:
+    """How to give another unit. A blast of some tens is likely in the 10⁴ m³/h of Chinese works."""
+    thousands = "10000 m3/h" if name in _ORDINARY and flow < 80 else "1000 m3/h"
+    examples = {"_m3_h": thousands, "_t_h": "t/d" if name.startswith(("hot_metal", "coke")) else "kg/h"}
     examples |= {"_c": "°F", "_bar": "kPa", "_kg_t": "t/t"}
     unit = next((unit for suffix, unit in examples.items() if name.endswith(suffix)), "UNIT")
     return f'Correct the unit in its header, or if that has none give one, in the form --unit "{name}={unit}"'
@@ -41,7 +43,8 @@ def check_flows(file: str, log: pd.DataFrame, vouched: Collection[str]) -> None:
     for name, (low, high) in _POSSIBLE.items():
         if name in log and name not in vouched and ((flow := _typical(log[name])) < low or flow > high):
             size = "small" if flow < low else "large"
-            raise InputError(f"{file}: {name} is usually {flow:g}, too {size} for a blast furnace. {_remedy(name)}.")
+            remedy = _remedy(name, flow)
+            raise InputError(f"{file}: {name} is usually {flow:g}, too {size} for a blast furnace. {remedy}.")
 
 
 def check_rates(file: str, log: pd.DataFrame, points: Points, production_t_h: Array, running: Mask) -> None:

@@ -88,9 +88,10 @@ def check_quantities(table: Table, log: pd.DataFrame) -> None:
         for twin in (other for other in names if other > name and keys[other] in (key, *rivals_of(key))):
             table.findings.refuse(f"{name} and {twin} state the same thing. Map one of them to ignore.")
     if not set(keys.values()) - {*MEASURED, *FLUE_CO}:
+        unused = ", ".join(table.unused_headers[:20])
+        remedy = f"Name those among {unused} with --map TAG=QUANTITY" if unused else "Add a column for at least one"
         table.findings.refuse(
-            f"no tag is known as an operating condition. Name those among {', '.join(table.unused_headers[:20])} "
-            "with --map TAG=QUANTITY, using quantities such as blast_m3_h and coal_t_h."
+            f"no tag is known as an operating condition. {remedy}, using quantities such as blast_m3_h and coal_t_h."
         )
     if any(map(per_tonne, names)) and not set(DRIVERS) & set(names):
         table.findings.refuse(

@@ -148,7 +148,9 @@ def _rows_of(table: Table, date_order: str | None) -> pd.DataFrame:
     if len(repeated := rows.index[rows["time"].diff() == pd.Timedelta(0)]):
         first = np.asarray(table.row_numbers)[repeated].min()
         table.findings.notes.append(
-            f"Repeated times are kept, but counted once in the totals: {len(repeated):,} rows, from row {first} on."
+            f"{len(repeated):,} rows repeat a time, from row {first} on. They stay in the series, but only the last "
+            "row of a time counts in totals, tracking and forecasts. If they are of several furnaces, choose one with "
+            "--where."
         )
     rows = rows.reset_index(drop=True)
     if "eta_co" in rows and rows["eta_co"].median() > 1:

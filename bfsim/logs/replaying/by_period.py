@@ -26,6 +26,9 @@ def period_results(parameters: pd.DataFrame, series: pd.DataFrame, starts: pd.Se
     for name in (name for name in _PER_TONNE if name in series):
         table[name] = sums(series[name] * weights) / sums(weights.where(series[name].notna()))
     table["co2_t"] = table["co2_kg_t"] * table["hot_metal_t"] / 1e3
-    table.loc[table["running_hours"] == 0, [*TRACKED, "status"]] = [np.nan, np.nan, "stopped"]
+    is_idle = table["running_hours"] == 0
+    mostly_stood = sums(series["hours"] * (series["status"] == "stopped")) >= sums(series["hours"]) / 2
+    table.loc[is_idle, TRACKED] = np.nan
+    table.loc[is_idle, "status"] = np.where(mostly_stood[is_idle], "stopped", "missing")
     first = ["status", *TRACKED, "eta_co", "measured_eta_co"]
     return table[[*first, *table.columns.drop(first)]].reset_index()

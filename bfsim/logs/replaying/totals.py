@@ -81,13 +81,14 @@ def _year(case: Case, rows: pd.DataFrame, bridged_h: float) -> dict[str, Any]:
 def _with_logged_coke(case: Case, year: dict[str, Any], coke_kg_t: float, source: str) -> dict[str, Any]:
     """The year's coke and CO₂. The fossil carbon of any coke beyond the balance's leaves as CO₂."""
     more_kg = coke_kg_t - year["coke_kg_t"]
-    if abs(more_kg) > _COKE_MISMATCH * year["coke_kg_t"]:
-        warn(
-            f"In {year['year']} the logged coke is {coke_kg_t:.0f} kg/t, and the balance's {year['coke_kg_t']:.0f}. "
-            "The totals follow the log, and the series does not. Calibrate the case."
-        )
     fossil_kg_kg = coke_carbon_kmol_kg(case.coke) * molar_mass("CO2") * (1 - case.coke.biogenic_pct / 100)
     co2_kg_t = year["co2_kg_t"] + more_kg * fossil_kg_kg
+    # Where most CO₂ is stored, a little coke is much of the rest.
+    if max(abs(more_kg / year["coke_kg_t"]), abs(co2_kg_t / year["co2_kg_t"] - 1)) > _COKE_MISMATCH:
+        warn(
+            f"In {year['year']} the logged coke is {coke_kg_t:.0f} kg/t, and the balance's {year['coke_kg_t']:.0f}. "
+            "The totals follow the log, and the series does not. Check the case's injection, and calibrate it."
+        )
     co2_t = co2_kg_t * year["hot_metal_kt"]
     return {"coke_kg_t": coke_kg_t, "coke_source": source, "co2_kg_t": co2_kg_t, "co2_t": co2_t}
 

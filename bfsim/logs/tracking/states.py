@@ -10,7 +10,14 @@ from bfsim.furnace.case import Case
 from bfsim.furnace.case.keys import bounds_of
 from bfsim.logs.preparing.gaps import elapsed_h, from_neighbours
 from bfsim.logs.preparing.periods import has_sound_gas, period_means
-from bfsim.logs.preparing.readings import OXIDES_SUM, expected_readings, methane_peak_pct, readings, with_oxides_sum
+from bfsim.logs.preparing.readings import (
+    OXIDES_SUM,
+    expected_readings,
+    has_only_a_flow_of_coke,
+    methane_peak_pct,
+    readings,
+    with_oxides_sum,
+)
 from bfsim.logs.preparing.rows import PlantLog, counted
 from bfsim.logs.reading.quantities import OXIDES
 from bfsim.logs.tracking.smoothing import smoothed_loss_mj_t
@@ -41,7 +48,10 @@ class Signals:
 def signals_in(log: PlantLog) -> Signals:
     """What this log's running rows have to track by."""
     is_read = with_oxides_sum(readings(log.rows)).notna()[log.status == "ok"].any()
-    of_efficiency, of_loss = (next((n for n in names if is_read.get(n)), None) for names in (_OF_EFFICIENCY, _OF_LOSS))
+    of_efficiency = next((name for name in _OF_EFFICIENCY if is_read.get(name)), None)
+    if of_efficiency is None and has_only_a_flow_of_coke(log.rows):
+        is_read["coke_kg_t"] = False
+    of_loss = next((name for name in _OF_LOSS if is_read.get(name)), None)
     return Signals(of_efficiency, of_loss)
 
 
@@ -50,7 +60,7 @@ def track_parameters(log: PlantLog, starts: pd.Series) -> pd.DataFrame:
     signals = signals_in(log)
     if not signals.names:
         raise InputError(
-            "Tracking needs CO, CO2, eta_co, coke, or both blast and production, in running rows. "
+            "Tracking needs CO, CO2, eta_co, coke per tonne, or both blast and production, in running rows. "
             "Name those tags with --map, or leave out --track."
         )
     is_used = _has_signal(log, starts, signals)
@@ -77,7 +87,8 @@ def _has_signal(log: PlantLog, starts: pd.Series, signals: Signals) -> pd.Series
     """The running rows that measured what is tracked by, less those with an outlying gas."""
     is_ok = log.status == "ok"
     gas = log.rows.filter(items=[*OXIDES, "eta_co"]).where(is_ok, axis=0)
-    return is_ok & readings(log.rows)[signals.names[0]].notna() & has_sound_gas(gas, starts)
+    is_read = readings(log.rows)[signals.names[0]].notna() & (log.rows["hours"] > 0)
+    return is_ok & is_read & has_sound_gas(gas, starts)
 
 
 def _oxides_noise_pct(rows: pd.DataFrame, starts: pd.Series, is_used: pd.Series) -> Array:

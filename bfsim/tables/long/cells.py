@@ -7,6 +7,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from bfsim.tables.fields import Schema
+from bfsim.tables.numbers import decimal_marks
 from bfsim.tables.problems import Findings
 from bfsim.tables.sheets import trimmed
 from bfsim.tables.values import Column, NumberStyle, read_numbers
@@ -29,6 +30,7 @@ class NumberColumn:
     head: Column  # the column's first rows, with its field and unit
     letter: str
     mark: str | None  # the decimal mark, if the first rows or a flag showed it
+    is_mark_declared: bool
     parts: list[Array] = field(default_factory=list)
     gaps: int = 0  # cells that held something, but no possible number
     first_gap: str = ""
@@ -66,8 +68,15 @@ class NumberColumn:
             place=lambda index: f"{self.letter}{firsts[index]}",
             scale_of_row=np.zeros(len(firsts), int),
         )
-        style, own = NumberStyle(self.mark, set(), None), Findings()
-        self.mark = style.mark_for(distinct)
+        # A file that was pasted together may change its mark. A cell such as 42.591 is then open to doubt.
+        marks = {self.mark} - {None} | (set() if self.is_mark_declared else decimal_marks(distinct.cells))
+        self.mark = next(iter(marks)) if len(marks) == 1 else None
+        own, style = Findings(), NumberStyle(self.mark, set(), None)
+        if len(marks) > 1:
+            findings.refuse(
+                f"column {self.letter} has both decimal points and decimal commas by row {row_numbers[-1]}. "
+                "Say which mark is decimal: --decimal comma or --decimal point."
+            )
         values = read_numbers(distinct, style, schema, own)[0]
         findings.problems.extend(own.problems)
         return np.asarray(values[codes])

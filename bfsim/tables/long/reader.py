@@ -71,7 +71,7 @@ def _number_columns(
 ) -> dict[str, NumberColumn]:
     style = number_style(meaning, list(head.columns.values()), options)
     return {
-        key: NumberColumn(column, column_letter(indices[key]), style.mark_for(column))
+        key: NumberColumn(column, column_letter(indices[key]), style.mark_for(column), bool(style.declared))
         for key, column in head.columns.items()
         if column.field.kind == "number"
     }
