@@ -3,10 +3,11 @@
 import io
 import os
 import shlex
+from contextlib import suppress
 
 import pandas as pd
 import pytest
-from playwright.sync_api import expect
+from playwright.sync_api import TimeoutError as BrowserTimeoutError, expect
 
 from benchmarks.browser import CHROMIUM, LAPTOP, chromium, served
 
@@ -52,9 +53,18 @@ class User:
 
     def choose(self, label, option):
         menu = self.page.get_by_role("combobox", name=label)
-        menu.click()
-        menu.fill(option)
-        self.page.get_by_role("option", name=option).first.click()
+        wanted = self.page.get_by_role("option", name=option).first
+        # A menu closes again if the page moves under it, as it does while a panel unfolds.
+        for _ in range(5):
+            menu.click()
+            menu.fill(option)
+            with suppress(BrowserTimeoutError):
+                wanted.click(timeout=10_000)
+                break
+            menu.fill("")
+            menu.blur()
+        else:
+            pytest.fail(f"The menu '{label}' does not offer '{option}'.")
         self.settle()
 
     def upload(self, path):
